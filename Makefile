@@ -1,0 +1,50 @@
+VENV   ?= .venv
+PYTHON ?= python3
+PREFIX ?= $(HOME)/.local
+
+export CGO_ENABLED := 0
+
+.PHONY: build lab test test-go test-e2e test-browser test-slurm bench notebooks dist install
+
+build:
+	go build -o bin/binlab ./cmd/binlab
+
+lab: build $(VENV)/.lab
+	bin/binlab install --prefix "$(VENV)"
+	"$(VENV)/bin/jupyter" lab notebooks/tour.ipynb $(LABFLAGS)
+
+test: test-go test-e2e
+
+test-go:
+	go test ./...
+
+test-e2e: build $(VENV)/.test
+	"$(VENV)/bin/pytest" e2e --ignore e2e/browser --ignore e2e/slurm
+
+test-browser: build $(VENV)/.test
+	"$(VENV)/bin/pytest" e2e/browser
+
+test-slurm: build $(VENV)/.test
+	"$(VENV)/bin/pytest" e2e/slurm
+
+bench: build $(VENV)/.bench
+	"$(VENV)/bin/python" bench/run.py $(BENCHFLAGS)
+
+# Refreshes the committed outputs.
+notebooks: build
+	set -e; for notebook in notebooks/*.ipynb; do bin/binlab run $$notebook -o $$notebook; done
+
+dist:
+	scripts/dist.sh
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install bin/binlab "$(DESTDIR)$(PREFIX)/bin/binlab"
+
+$(VENV)/bin/pip:
+	$(PYTHON) -m venv "$(VENV)"
+
+# A stamp file for each set of Python packages.
+$(VENV)/.%: requirements/%.txt requirements/lab.txt | $(VENV)/bin/pip
+	"$(VENV)/bin/pip" install --quiet --disable-pip-version-check -r $<
+	touch "$@"

@@ -1,0 +1,52 @@
+// Command binlab is a Jupyter kernel and script runner for balls-into-bins research.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"binlab/internal/version"
+	"binlab/kernel"
+)
+
+func main() {
+	err := rootCommand().Execute()
+	if err == nil {
+		return
+	}
+	if failed, ok := errors.AsType[*kernel.Error](err); ok {
+		fmt.Fprintln(os.Stderr, strings.Join(failed.Traceback, "\n"))
+	} else {
+		fmt.Fprintln(os.Stderr, "binlab:", err)
+	}
+	os.Exit(1)
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "binlab",
+		Short:         "A Jupyter kernel and script runner for balls-into-bins research",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(jupyterCommands()...)
+	root.AddCommand(headlessCommands()...)
+	root.AddCommand(versionCommand())
+	return root
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print binlab's version",
+		Args:  cobra.NoArgs,
+		Run: func(cmd *cobra.Command, _ []string) {
+			fmt.Fprintf(cmd.OutOrStdout(), "binlab %s %s/%s\n", version.Number, runtime.GOOS, runtime.GOARCH)
+		},
+	}
+}
