@@ -1,0 +1,84 @@
+// Package dsl is one interpreter session for cells of Go. It splits a cell,
+// type-checks all of it against what earlier cells declared, and runs it.
+package dsl
+
+import (
+	"io"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+)
+
+// Config is what a session takes from its host. Every field may be left out.
+type Config struct {
+	// Symbols are the names that need no import: functions and constants as
+	// values, variables as addressable values, and types as (*T)(nil).
+	Symbols map[string]reflect.Value
+	// Docs returns help for Symbols and their methods, with keys such as
+	// "Sample" and "Sample.Gap". It is called at most once, when first needed.
+	Docs func() map[string]Doc
+	// Random is behind the top-level functions of math/rand and math/rand/v2.
+	Random         rand.Source
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+}
+
+// Doc is the help for one name.
+type Doc struct{ Signature, Text, Example string }
+
+// Result is a cell's last expression. It is empty when there is nothing to show.
+type Result struct {
+	Values []any
+	Text   string // how the values print, folded if large
+}
+
+// Name is something that cells have declared.
+type Name struct {
+	Name string
+	Kind string // "var", "const", "func" or "type"
+	Type string
+}
+
+// Completion lists what could replace source[Start:End].
+type Completion struct {
+	Start, End int
+	Matches    []Match
+}
+
+// Match is one completion.
+type Match struct {
+	Text string
+	// Kind is "variable", "constant", "function", "method", "field", "type",
+	// "package" or "keyword".
+	Kind      string
+	Signature string
+}
+
+// The kinds of Error.
+const (
+	SyntaxError  = "SyntaxError"
+	CompileError = "CompileError" // a type error, or a construct that is refused
+	BadCall      = "BadCall"      // a preloaded function refused its arguments
+	Panic        = "Panic"
+	Interrupted  = "Interrupted"
+	Exit         = "Exit" // os.Exit or log.Fatal
+)
+
+// Error is a cell's failure.
+type Error struct {
+	Kind, Message string
+	// Report is the whole account as plain text, a line an element: position
+	// and message, source line, caret, and callers or further errors.
+	Report []string
+	// ExitCode is the argument of os.Exit, when Kind is Exit.
+	ExitCode int
+
+	cause error
+}
+
+// Error returns the whole report.
+func (e *Error) Error() string { return strings.Join(e.Report, "\n") }
+
+// Unwrap returns the context's error after an interrupt, and a panic's value
+// if that is an error.
+func (e *Error) Unwrap() error { return e.cause }
