@@ -21,10 +21,19 @@ func main() {
 	}
 	if failed, ok := errors.AsType[*kernel.Error](err); ok {
 		fmt.Fprintln(os.Stderr, strings.Join(failed.Traceback, "\n"))
-	} else {
+	} else if err.Error() != "" {
 		fmt.Fprintln(os.Stderr, "binlab:", err)
 	}
+	if exit, ok := errors.AsType[exitError](err); ok {
+		os.Exit(exit.ExitCode())
+	}
 	os.Exit(1)
+}
+
+// exitError chooses the exit status, as a signal or a script's os.Exit does.
+type exitError interface {
+	error
+	ExitCode() int
 }
 
 func rootCommand() *cobra.Command {
