@@ -1,0 +1,125 @@
+package library
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"reflect"
+	"sync"
+)
+
+// flushMark travels down the pipe behind the pending output. It starts with a
+// byte that UTF-8 never has, so text is not held back as a possible mark.
+const flushMark = "\xff\x93\x1c\xe7binlab flush\x8a\x05\xd1"
+
+// stream is a session's standard output or error. It writes straight to the
+// host until a cell names os.Stdout, which must be a real file: from then on
+// everything goes through a pipe, so that the order holds.
+type stream struct {
+	out io.Writer
+
+	mu sync.Mutex
+	// file is the cell's variable, which it may assign to; pipe is ours.
+	file, pipe *os.File
+	// drained gets a value for each flush mark, and closes when the pipe does.
+	drained chan struct{}
+}
+
+func (s *stream) Write(data []byte) (int, error) {
+	s.mu.Lock()
+	file, piped := s.file, s.pipe != nil
+	s.mu.Unlock()
+	if piped {
+		return file.Write(data)
+	}
+	return s.out.Write(data)
+}
+
+func (s *stream) variable() (reflect.Value, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pipe == nil {
+		s.open()
+	}
+	return reflect.ValueOf(&s.file).Elem(), s.pipe != nil
+}
+
+func (s *stream) open() {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		s.pipe = nil
+		return
+	}
+	if s.file == s.pipe {
+		s.file = writer
+	}
+	s.pipe, s.drained = writer, make(chan struct{})
+	go forward(reader, s.out, s.drained)
+}
+
+func (s *stream) flush() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pipe == nil {
+		return
+	}
+	_, err := s.pipe.WriteString(flushMark)
+	if err != nil {
+		_ = s.pipe.Close() // the cell closed it, which must not silence later cells
+	}
+	<-s.drained
+	if err != nil {
+		s.open()
+	}
+}
+
+func (s *stream) close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.pipe != nil {
+		_ = s.pipe.Close()
+		<-s.drained
+		s.file, s.pipe = nil, nil
+	}
+}
+
+func forward(pipe *os.File, out io.Writer, drained chan<- struct{}) {
+	defer close(drained)
+	defer pipe.Close() //nolint:errcheck // only read
+	emit := func(data []byte) {
+		if len(data) > 0 {
+			_, _ = out.Write(data) // the writer to the pipe is long gone
+		}
+	}
+	buffer, held := make([]byte, 64<<10), 0
+	for {
+		n, err := pipe.Read(buffer[held:])
+		rest := buffer[:held+n]
+		if err != nil {
+			emit(rest)
+			return
+		}
+		for {
+			before, after, found := bytes.Cut(rest, []byte(flushMark))
+			if !found {
+				break
+			}
+			emit(before)
+			drained <- struct{}{}
+			rest = after
+		}
+		held = partialMark(rest)
+		emit(rest[:len(rest)-held])
+		copy(buffer, rest[len(rest)-held:])
+	}
+}
+
+// partialMark returns how many of the last bytes may start a flush mark.
+func partialMark(data []byte) int {
+	for n := min(len(data), len(flushMark)-1); n > 0; n-- {
+		if string(data[len(data)-n:]) == flushMark[:n] {
+			return n
+		}
+	}
+	return 0
+}
