@@ -43,6 +43,11 @@ type Frontend interface {
 	ReadLine(ctx context.Context, prompt string) (string, error)
 }
 
+// Pager is a Frontend with a place for help, apart from the cell's output.
+type Pager interface {
+	Page(data Bundle)
+}
+
 // Bundle holds the forms of one value by MIME type. Binary forms are base64.
 type Bundle map[string]string
 

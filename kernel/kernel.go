@@ -1,0 +1,182 @@
+// Package kernel speaks version 5.5 of the Jupyter messaging protocol on behalf
+// of an [Interpreter].
+package kernel
+
+import (
+	"context"
+	"log"
+	"sync"
+	"time"
+	"unicode/utf8"
+
+	"binlab/kernel/internal/transport"
+)
+
+// Limits on clients. docs/jupyter.md states them.
+const (
+	maxMessage       = 32 << 20
+	maxBacklog       = 16 << 20
+	stallTimeout     = 5 * time.Second
+	handshakeTimeout = 10 * time.Second
+	// shutdownGrace is allowed once for the running cell to stop and once for the last messages to leave.
+	shutdownGrace = time.Second
+)
+
+// Info describes a kernel to its clients.
+type Info struct {
+	Implementation, Version, Banner string
+	Language                        Language
+}
+
+// Language is what notebooks record as language_info.
+type Language struct {
+	Name           string `json:"name"`
+	Version        string `json:"version,omitempty"`
+	MIMEType       string `json:"mimetype,omitempty"`
+	FileExtension  string `json:"file_extension,omitempty"`
+	PygmentsLexer  string `json:"pygments_lexer,omitempty"`
+	CodeMirrorMode string `json:"codemirror_mode,omitempty"`
+}
+
+// Kernel serves one interpreter to any number of clients.
+type Kernel struct {
+	info  Info
+	log   *log.Logger
+	codec *codec
+
+	shell, control, stdin, heartbeat *transport.Router
+	iopub                            *transport.Publisher
+	shellRequests, controlRequests   chan request
+	prompter                         *prompter
+
+	alive context.Context
+	stop  context.CancelFunc
+
+	mu         sync.Mutex
+	cancelCell context.CancelFunc // of the latest cell
+
+	// The rest belongs to the goroutine that serves the shell channel.
+	interpreter Interpreter
+	count       int
+	history     history
+	held        []request // taken off the queue after a failure, and next in turn
+}
+
+// request is a message and the way back to its sender.
+type request struct {
+	message
+	channel *transport.Router
+	from    transport.Sender
+	aborted bool
+}
+
+// Listen binds the five channels. Requests wait until Serve, which must follow.
+// Dropped messages and clients are reported to logger.
+func Listen(connection Connection, info Info, logger *log.Logger) (*Kernel, error) {
+	if err := connection.check(); err != nil {
+		return nil, err
+	}
+	listeners, err := connection.listen()
+	if err != nil {
+		return nil, err
+	}
+	if connection.Key == "" {
+		logger.Print("the connection file's key is empty, so anyone who can connect can run code")
+	}
+	k := &Kernel{
+		info: info, log: logger, codec: newCodec(connection.Key, connection.hash()),
+		shellRequests: make(chan request), controlRequests: make(chan request), cancelCell: func() {},
+	}
+	k.alive, k.stop = context.WithCancel(context.Background())
+	k.prompter = newPrompter(k)
+
+	limits := transport.Limits{Message: maxMessage, Backlog: maxBacklog, Stall: stallTimeout, Handshake: handshakeTimeout}
+	k.iopub = transport.NewPublisher(listeners[connection.IOPubPort], limits, logger, k.welcome)
+	k.publish(nil, "status", object{"execution_state": "starting"})
+	k.stdin = transport.NewRouter(listeners[connection.StdinPort], limits, logger, k.verified(k.prompter.receive))
+	k.control = transport.NewRouter(listeners[connection.ControlPort], limits, logger, k.queue(k.controlRequests))
+	k.shell = transport.NewRouter(listeners[connection.ShellPort], limits, logger, k.queue(k.shellRequests))
+	k.heartbeat = transport.NewRouter(listeners[connection.HeartbeatPort], limits, logger,
+		func(from transport.Sender, frames [][]byte) { from.Reply(frames) })
+	return k, nil
+}
+
+// verified passes on the messages that decode, and drops the rest.
+func (k *Kernel) verified(receive func(request)) func(transport.Sender, [][]byte) {
+	return func(from transport.Sender, frames [][]byte) {
+		msg, err := k.codec.decode(frames)
+		if err != nil {
+			k.log.Printf("dropped a message: %v", err)
+			return
+		}
+		receive(request{message: msg, from: from})
+	}
+}
+
+// queue hands over one request at a time. The others wait with their senders,
+// which bounds memory and gives clients fair turns.
+func (k *Kernel) queue(requests chan<- request) func(transport.Sender, [][]byte) {
+	return k.verified(func(r request) {
+		select {
+		case requests <- r:
+		case <-k.alive.Done():
+		}
+	})
+}
+
+// Serve answers requests until a client asks for shutdown or ctx ends, and
+// closes the channels. A cell that ignores its interrupt is left running.
+func (k *Kernel) Serve(ctx context.Context, interpreter Interpreter) {
+	defer context.AfterFunc(ctx, k.stop)()
+	k.interpreter = interpreter
+	shellDone := make(chan struct{})
+	go func() {
+		defer close(shellDone)
+		k.serveShell()
+	}()
+	k.serveControl()
+	select {
+	case <-shellDone:
+	case <-time.After(shutdownGrace):
+	}
+	deadline := time.Now().Add(shutdownGrace)
+	for _, router := range []*transport.Router{k.control, k.shell, k.stdin, k.heartbeat} {
+		router.Close(deadline)
+	}
+	k.iopub.Close(deadline)
+}
+
+// Interrupt stops the running cell, if there is one.
+func (k *Kernel) Interrupt() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.cancelCell()
+}
+
+// interruptible returns a context that the next Interrupt cancels.
+func (k *Kernel) interruptible() (context.Context, context.CancelFunc) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	ctx, cancel := context.WithCancel(k.alive)
+	k.cancelCell = cancel
+	return ctx, cancel
+}
+
+// publish sends a message to all clients and returns its size.
+func (k *Kernel) publish(parent []byte, kind string, content object) (size int) {
+	topic := []byte("kernel." + k.codec.session + "." + kind)
+	frames, _ := k.codec.encode([][]byte{topic}, kind, parent, content)
+	k.iopub.Publish(frames)
+	for _, frame := range frames {
+		size += len(frame)
+	}
+	return size
+}
+
+func (k *Kernel) welcome(topic string) [][]byte {
+	if !utf8.ValidString(topic) {
+		return nil
+	}
+	frames, _ := k.codec.encode([][]byte{[]byte(topic)}, "iopub_welcome", nil, object{"subscription": topic})
+	return frames
+}
