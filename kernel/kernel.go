@@ -16,6 +16,7 @@ import (
 const (
 	maxMessage       = 32 << 20
 	maxBacklog       = 16 << 20
+	maxQueued        = 1000
 	stallTimeout     = 5 * time.Second
 	handshakeTimeout = 10 * time.Second
 	// shutdownGrace is allowed once for the running cell to stop and once for the last messages to leave.
@@ -85,7 +86,7 @@ func Listen(connection Connection, info Info, logger *log.Logger) (*Kernel, erro
 	}
 	k := &Kernel{
 		info: info, log: logger, codec: newCodec(connection.Key, connection.hash()),
-		shellRequests: make(chan request), controlRequests: make(chan request), cancelCell: func() {},
+		shellRequests: make(chan request, maxQueued), controlRequests: make(chan request, maxQueued), cancelCell: func() {},
 	}
 	k.alive, k.stop = context.WithCancel(context.Background())
 	k.prompter = newPrompter(k)
@@ -113,8 +114,7 @@ func (k *Kernel) verified(receive func(request)) func(transport.Sender, [][]byte
 	}
 }
 
-// queue hands over one request at a time. The others wait with their senders,
-// which bounds memory and gives clients fair turns.
+// queue adds requests to a channel's queue. While that is full, they wait with their senders.
 func (k *Kernel) queue(requests chan<- request) func(transport.Sender, [][]byte) {
 	return k.verified(func(r request) {
 		select {
