@@ -2,7 +2,6 @@ package cell
 
 import (
 	"fmt"
-	"go/token"
 	"regexp"
 	"strings"
 	"unicode"
