@@ -1,0 +1,162 @@
+package sampling
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"binlab/sampling/variate"
+)
+
+// BinCardinalities throws m balls into n bins, each uniformly at random, for any 1 ≤ n ≤ [MaxCount]
+// and 0 ≤ m ≤ [MaxCount]. Time and memory follow the number of distinct loads, not n or m.
+//
+// It takes the options [From], [BaseCase], [Progress] and [OnMethod].
+func BinCardinalities(ctx context.Context, src rand.Source, n, m int, opts ...Option) (Cardinalities, error) {
+	o, err := newOptions(n, m, opts)
+	if err != nil {
+		return Cardinalities{}, err
+	}
+	if o.method != Auto && o.method != Poissonized {
+		return Cardinalities{}, argumentError("BinCardinalities cannot use %v: call Run(OneChoice(), n, m, Using(%[1]v))", o.method)
+	}
+	return oneChoice(ctx, src, n, m, o)
+}
+
+// oneChoice is BinCardinalities for checked options.
+func oneChoice(ctx context.Context, src rand.Source, n, m int, o *options) (Cardinalities, error) {
+	if err := ctx.Err(); err != nil {
+		return Cardinalities{}, err
+	}
+	o.announce(Poissonized)
+	t := newThrower(ctx, src, o.baseCase)
+	t.progress = o.progress
+	levels, err := t.add(nil, o.start.levels, m)
+	if err != nil {
+		return Cardinalities{}, err
+	}
+	o.report(1)
+	return Cardinalities{slices.Clip(levels), n, o.start.balls + m}, nil
+}
+
+// A thrower samples One-Choice and combines results. It keeps its buffers, so that repeated calls
+// allocate nothing. Its methods take and return levels that ascend by load, none of them empty. They
+// overwrite dst, which must share no memory with another argument.
+type thrower struct {
+	meter
+	src      rand.Source
+	baseCase int
+
+	// Bins are drawn one by one while there are at most this many per standard deviation of a load.
+	binsPerDeviation float64
+
+	spare [][]Level
+	odds  []float64
+	tally tally
+}
+
+func newThrower(ctx context.Context, src rand.Source, baseCase int) *thrower {
+	return &thrower{meter: meter{ctx: ctx, stage: stage{0, 1}}, src: src, baseCase: baseCase, binsPerDeviation: 24}
+}
+
+// borrow returns an empty buffer, to be handed back with giveBack.
+func (t *thrower) borrow() []Level {
+	last := len(t.spare) - 1
+	if last < 0 {
+		return make([]Level, 0, 4)
+	}
+	buffer := t.spare[last]
+	t.spare = t.spare[:last]
+	return buffer
+}
+
+func (t *thrower) giveBack(buffer []Level) { t.spare = append(t.spare, buffer[:0]) }
+
+// throw throws m balls into n empty bins. It is the paper's Algorithm 1.
+func (t *thrower) throw(dst []Level, n, m int) ([]Level, error) {
+	if m <= t.baseCase {
+		return t.addSingly(append(dst[:0], Level{0, n}), n, m)
+	}
+	bins, balls := float64(n), float64(m)
+	if n == 1 || bins*bins*bins <= t.binsPerDeviation*t.binsPerDeviation*balls {
+		return t.binByBin(dst, n, m)
+	}
+	// Given their total, independent Poisson loads have the law of One-Choice with that many balls.
+	// So any rule that looks only at the total is exact, and the slack is a matter of speed.
+	slack := min(float64(1.5*math.Sqrt(balls)), float64(balls/2))
+	whole := t.stage
+	for {
+		t.stage = whole.part(0, 0.2)
+		x, thrown, err := t.poissonized(t.borrow(), n, (balls-slack)/bins)
+		if err != nil {
+			return nil, err
+		}
+		t.stage = whole.part(0.2, 1)
+		switch {
+		case thrown <= m: // Cases A and C: a shortfall, large or small, is one more round.
+			dst, err = t.add(dst, x, m-thrown)
+		case thrown-m <= t.baseCase: // Case B: a surplus.
+			dst, err = t.removeSingly(append(dst[:0], x...), thrown, thrown-m)
+		default: // Case B, with a surplus that costs more to remove than a fresh start.
+			t.giveBack(x)
+			continue
+		}
+		t.giveBack(x)
+		t.stage = whole
+		return dst, err
+	}
+}
+
+// add throws m more balls into the bins of x.
+func (t *thrower) add(dst, x []Level, m int) ([]Level, error) {
+	n := totalBins(x)
+	if len(x) == 1 {
+		dst, err := t.throw(dst, n, m)
+		for i := range dst {
+			dst[i].Load += x[0].Load
+		}
+		return dst, err
+	}
+	if m <= t.baseCase {
+		return t.addSingly(append(dst[:0], x...), n, m)
+	}
+	whole := t.stage
+	defer func() { t.stage = whole }()
+	t.stage = whole.part(0, 0.05)
+	y, err := t.throw(t.borrow(), n, m)
+	if err != nil {
+		return nil, err
+	}
+	t.stage = whole.part(0.05, 1)
+	dst, err = t.sum(dst, x, y)
+	t.giveBack(y)
+	return dst, err
+}
+
+// binByBin draws each load as a binomial share of the balls that are left. It is the faster way when
+// few bins share a load.
+func (t *thrower) binByBin(dst []Level, n, m int) ([]Level, error) {
+	mean := m / n
+	reach := int(5*math.Sqrt(float64(mean))) + 1
+	t.tally.reset(mean-reach, mean+reach, n)
+	for left := n; left > 0; left-- {
+		load := variate.Binomial(t.src, m, 1/float64(left))
+		m -= load
+		t.tally.add(load, 1)
+		if t.due(1) {
+			if err := t.poll(n-left, n); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return t.tally.levels(dst), nil
+}
+
+func totalBins(levels []Level) int {
+	bins := 0
+	for _, l := range levels {
+		bins += l.Bins
+	}
+	return bins
+}
