@@ -51,7 +51,7 @@ func checkHat(h hat, c cells, variance float64) error {
 		left, right := math.Exp(c.logWeight(x-reach)), math.Exp(c.logWeight(x+reach))
 		highest := max(left, right, math.Exp(c.logWeight(x)))
 		if math.Abs(x) < reach+1 {
-			highest = 1.03 // the peak
+			highest = math.Exp(1 / (12 * variance)) // the peak, where only the Stirling errors remain
 		}
 		if slope*highest > h.height {
 			return fmt.Errorf("cells %v: the law is above the hat at u = %v", c, u)
