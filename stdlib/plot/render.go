@@ -1,0 +1,95 @@
+package plot
+
+import (
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"binlab/internal/textfile"
+)
+
+const (
+	printDPI  = 300
+	screenDPI = 96 // browsers show such a PNG at the size of the SVG
+)
+
+// SVG returns the figure as an SVG document whose text is real text.
+func (f Figure) SVG() ([]byte, error) { return f.render(page.svg) }
+
+// PDF returns the figure as a one-page PDF with its font embedded.
+func (f Figure) PDF() ([]byte, error) { return f.render(page.pdf) }
+
+// PNG returns the figure as an image of 300 dots per inch.
+func (f Figure) PNG() ([]byte, error) {
+	return f.render(func(p page) ([]byte, error) { return p.png(printDPI) })
+}
+
+// Save writes the figure, atomically, in the format that the path's extension names.
+func (f Figure) Save(path string) error {
+	formats := map[string]func() ([]byte, error){".svg": f.SVG, ".pdf": f.PDF, ".png": f.PNG}
+	format, known := formats[strings.ToLower(filepath.Ext(path))]
+	if !known {
+		return fmt.Errorf("cannot tell a figure's format from the name %q: end it in .svg, .pdf or .png", path)
+	}
+	data, err := format()
+	if err != nil {
+		return err
+	}
+	return textfile.Write(path, data)
+}
+
+// Bundle returns the figure by MIME type, as Jupyter takes it. It has a PNG
+// beside the SVG, because an untrusted notebook shows no SVG.
+func (f Figure) Bundle() (map[string]string, error) {
+	p, err := f.page()
+	if err != nil {
+		return nil, err
+	}
+	svg, err := p.svg()
+	if err != nil {
+		return nil, err
+	}
+	png, err := p.png(screenDPI)
+	if err != nil {
+		return nil, err
+	}
+	return map[string]string{"image/svg+xml": string(svg), "image/png": base64.StdEncoding.EncodeToString(png)}, nil
+}
+
+func (f Figure) render(format func(page) ([]byte, error)) ([]byte, error) {
+	p, err := f.page()
+	if err != nil {
+		return nil, err
+	}
+	return format(p)
+}
+
+func (p page) svg() ([]byte, error) {
+	canvas := vgsvg.New(pageWidth, p.height())
+	p.draw(canvas)
+	data, err := contents(canvas)
+	// Few readers have Liberation Sans, and these two have its widths. A quote in
+	// a user's text is escaped, so only attributes match.
+	const family = `style="font-family:Liberation Sans`
+	data = bytes.ReplaceAll(data, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
+	// A space that follows a superscript begins its element, where SVG would drop it.
+	return bytes.ReplaceAll(data, []byte("<text "), []byte(`<text xml:space="preserve" `)), err
+}
+
+func (p page) png(dpi int) ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(pageWidth, p.height()), vgimg.UseDPI(dpi))
+	p.draw(canvas)
+	return contents(vgimg.PngCanvas{Canvas: canvas})
+}
+
+func contents(w io.WriterTo) ([]byte, error) {
+	var out bytes.Buffer
+	_, err := w.WriteTo(&out)
+	return out.Bytes(), err
+}
