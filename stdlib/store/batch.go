@@ -1,0 +1,157 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"sync"
+)
+
+// Batch is this session's share of one request for trials.
+type Batch struct {
+	// Kept are the trials of the share that the store has, and Todo the indices
+	// of the rest. Both ascend.
+	Kept []Trial
+	Todo []int
+
+	log    *writer
+	number int
+	key    string
+
+	mu          sync.Mutex
+	description string // until it is written
+	answers     answerLog
+	after       int   // records of answers written
+	failure     error // once an answer is lost, no trial may be kept
+}
+
+// Begin looks up trials 0 to count-1 of a job, calling its Rule if it has one.
+//
+// Trials are dealt to the shards in turn, and the deal carries on from one call
+// to the next. So shards that make the same calls cover every trial once, and
+// their totals differ by one at most, however small the calls are.
+func (s *Store) Begin(ctx context.Context, job Job, count int) (*Batch, error) {
+	if count < 0 {
+		return nil, fmt.Errorf("cannot look up %d trials", count)
+	}
+	b := &Batch{log: s.log, description: job.description()}
+	b.key = digest(b.description)
+	first, spans, err := s.deal(ctx, b, count)
+	if err != nil {
+		return nil, err
+	}
+	shards := s.config.Shards
+	found, err := s.find(ctx, job, spans, func(i int) bool { return i >= 0 && i < count && i%shards == first })
+	if err != nil {
+		return nil, err
+	}
+	for i := first; i < count; i += min(shards, count) {
+		if trial, kept := found[i]; kept {
+			b.Kept = append(b.Kept, trial)
+		} else {
+			b.Todo = append(b.Todo, i)
+		}
+	}
+	return b, nil
+}
+
+// deal numbers the batch, and returns this shard's first trial and the job's lines.
+func (s *Store) deal(ctx context.Context, b *Batch, count int) (first int, spans []span, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.others == nil {
+		if s.others, err = readIndex(ctx, s.config.Dir, s.config.Warn); err != nil {
+			return 0, nil, fmt.Errorf("cannot read the store: %w", err)
+		}
+	}
+	s.batches++
+	b.number = s.batches
+	shards := s.config.Shards
+	first = (s.config.Shard - s.dealt + shards) % shards
+	s.dealt = (s.dealt + count%shards) % shards
+	return first, slices.Concat(s.others[b.key], s.log.spans(b.key)), nil
+}
+
+// find returns the wanted trials that rest only on answers that the job's rule still gives.
+func (s *Store) find(ctx context.Context, job Job, spans []span, wanted func(index int) bool) (map[int]Trial, error) {
+	type origin struct {
+		path  string
+		batch int
+	}
+	confirmed := map[origin]int{} // records of answers, from the first on
+	rule := examiner{job.Rule, map[[2]int]float64{}}
+	found := map[int]Trial{}
+	for _, span := range spans {
+		err := eachLine(ctx, span, func(line []byte) {
+			var r record
+			if lineKey(line) == nil || json.Unmarshal(line[jsonStart:], &r) != nil {
+				return
+			}
+			switch from := (origin{span.path, r.Batch}); {
+			case r.After != confirmed[from]:
+			case r.Answers != nil && rule.agrees(ctx, r.Answers):
+				confirmed[from]++
+			case r.Trial != nil && wanted(r.Trial.Index):
+				if trial, err := r.Trial.trial(); err == nil {
+					found[trial.Index] = trial
+				}
+			}
+		})
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err != nil {
+			s.config.Warn(unreadable(err))
+		}
+	}
+	return found, nil
+}
+
+// Observe notes that the job's rule gave the probability p for two loads.
+// It must see every answer before a trial that used it is added.
+func (b *Batch) Observe(first, second int, p float64) {
+	if !(p >= 0 && p <= 1) {
+		return // the trial that asked fails, and JSON has no NaN
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.answers.note(first, second, p)
+	if b.answers.pending >= answersPerRecord {
+		b.write(nil) // Add reports a failure
+	}
+}
+
+// Add keeps a finished trial. Once it returns, killing the process cannot lose the trial.
+func (b *Batch) Add(trial Trial) error {
+	r := newTrialRecord(trial)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.write(r)
+	return b.failure
+}
+
+// write appends the pending answers and then the trial, if any, in one piece.
+func (b *Batch) write(trial *trialRecord) {
+	var lines []byte
+	add := func(r record) {
+		if b.failure == nil {
+			r.Batch, r.After = b.number, b.after
+			lines, b.failure = appendLine(lines, b.key, r)
+		}
+	}
+	if b.description != "" {
+		add(record{Job: b.description})
+		b.description = ""
+	}
+	if rows := b.answers.take(); rows != nil {
+		add(record{Answers: rows})
+		b.after++
+	}
+	if trial != nil {
+		add(record{Trial: trial})
+	}
+	if b.failure == nil {
+		b.failure = b.log.append(b.key, lines)
+	}
+}
