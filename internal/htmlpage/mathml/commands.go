@@ -76,12 +76,12 @@ func (p *parser) command(name string) node {
 		return node{xml: element("mrow", gap(36), leaf("mtext", "("+p.plain(p.raw())+")"))}
 	case `\label`:
 		p.raw()
-		return node{class: space}
+		return node{xml: empty, class: space}
 	case `\nonumber`, `\notag`:
-		return node{class: space}
+		return node{xml: empty, class: space}
 	case `\newcommand`, `\renewcommand`, `\def`, `\DeclareMathOperator`:
 		p.define(name)
-		return node{class: space}
+		return node{xml: empty, class: space}
 	}
 	if mark := accent(name); mark != "" {
 		return node{xml: element(`mover accent="true"`, p.argument(), mark)}

@@ -18,6 +18,8 @@ const (
 	maxExpansions = 1000
 )
 
+const empty = "<mrow></mrow>"
+
 // Converter converts the formulas of one document, and remembers the macros
 // that they define.
 type Converter struct {
@@ -236,7 +238,7 @@ func join(nodes []node) string {
 
 // scripted reads an atom with its subscript, superscript and primes.
 func (p *parser) scripted() node {
-	base := node{xml: "<mrow></mrow>"}
+	base := node{xml: empty}
 	if token := p.peek(); token != "^" && token != "_" {
 		base = p.atom(false)
 	}
@@ -253,6 +255,8 @@ func (p *parser) scripted() node {
 			below = p.argument()
 		case above == "" && p.accept("^"):
 			above = p.argument()
+		case p.accept("_"), p.accept("^"):
+			return p.fail("a double script")
 		default:
 			if primes != "" {
 				above = element("mrow", leaf(`mo lspace="0" rspace="0"`, primes), above)
