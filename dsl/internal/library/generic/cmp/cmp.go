@@ -9,7 +9,7 @@ type Ordered interface {
 
 // Less puts NaN, the one value that differs from itself, before all others.
 func Less[T Ordered](x, y T) bool {
-	return x < y || (x != x && y == y) //nolint:staticcheck // the test for NaN
+	return x < y || (x != x && y == y)
 }
 
 func Compare[T Ordered](x, y T) int {
