@@ -18,8 +18,8 @@ const (
 	dataHeight vg.Length = 215
 )
 
-// newAxes returns the framed part of a figure, and the height it needs.
-func newAxes(f Figure, p placed, series []marks) (*gonum.Plot, vg.Length) {
+// axesBand returns the part of a figure that holds the axes and the data.
+func axesBand(f Figure, p placed, series []marks) band {
 	axes := gonum.New()
 	axes.BackgroundColor = nil
 	setAxis(&axes.X, f.X.Label, p.x, dataWidth)
@@ -29,6 +29,8 @@ func newAxes(f Figure, p placed, series []marks) (*gonum.Plot, vg.Length) {
 	xTicks, yTicks := gonumTicks(p.x), gonumTicks(p.y)
 	if len(f.X.Names) > 0 {
 		fitNames(xTicks, &axes.X.Tick.Label, dataWidth*vg.Length(p.x.slot/(p.x.to-p.x.from)))
+	} else {
+		axes.X.Tick.Label.YAlign -= 0.2 // room for superscripts below the ticks
 	}
 	axes.X.Tick.Marker, axes.Y.Tick.Marker = xTicks, yTicks
 
@@ -49,7 +51,12 @@ func newAxes(f Figure, p placed, series []marks) (*gonum.Plot, vg.Length) {
 	for _, t := range xTicks {
 		labelHeight = max(labelHeight, axes.X.Tick.Label.Rectangle(t.Label).Size().Y)
 	}
-	return axes, dataHeight + labelHeight + axes.X.Label.TextStyle.Height(axes.X.Label.Text) + 20
+	var indent vg.Length
+	if axes.X.Tick.Label.Rotation != 0 {
+		indent = 24 // the first slanted name reaches past the y axis
+	}
+	height := dataHeight + labelHeight + axes.X.Label.TextStyle.Height(axes.X.Label.Text) + 20
+	return band{height, func(c draw.Canvas) { axes.Draw(draw.Crop(c, indent, -4, 4, -4)) }}
 }
 
 func setAxis(a *gonum.Axis, label string, r ruler, length vg.Length) {

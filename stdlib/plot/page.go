@@ -31,12 +31,11 @@ func (f Figure) page() (page, error) {
 		return nil, err
 	}
 	series := newMarks(f, p)
-	axes, height := newAxes(f, p, series)
 	smallPrint := textStyle(8.5, color.Gray{0x55})
 	return slices.Concat(
 		paragraph(f.Title, textStyle(12.5, color.Black), 3),
 		legend(f, series),
-		page{{height, func(c draw.Canvas) { axes.Draw(draw.Crop(c, 0, -4, 4, -4)) }}},
+		page{axesBand(f, p, series)},
 		paragraph(f.Caption, smallPrint, 4),
 		paragraph(strings.Join(p.notes, " "), smallPrint, 4),
 	), nil

@@ -7,7 +7,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -27,7 +26,7 @@ func (p page) pdf() ([]byte, error) {
 	doc.AddUTF8FontFromBytes(pdfFont, "", slices.Clone(liberationsansregular.TTF)) // fpdf writes to the bytes it is given
 	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	p.draw(pdfCanvas{doc, height})
+	p.draw(oneFont{pdfCanvas{doc, height}})
 	var out bytes.Buffer
 	err := doc.Output(&out)
 	return out.Bytes(), err
@@ -98,10 +97,5 @@ func (c pdfCanvas) paint(path vg.Path, operation string) {
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, txt string) {
 	c.doc.SetFont(pdfFont, "", face.Font.Size.Points())
 	x, y := c.xy(at)
-	c.doc.Text(x, y, strings.Map(func(r rune) rune {
-		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
-			return '□'
-		}
-		return r
-	}, txt))
+	c.doc.Text(x, y, txt)
 }

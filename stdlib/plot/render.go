@@ -84,7 +84,7 @@ func (p page) svg() ([]byte, error) {
 
 func (p page) png(dpi int) ([]byte, error) {
 	canvas := vgimg.NewWith(vgimg.UseWH(pageWidth, p.height()), vgimg.UseDPI(dpi))
-	p.draw(canvas)
+	p.draw(oneFont{canvas})
 	return contents(vgimg.PngCanvas{Canvas: canvas})
 }
 

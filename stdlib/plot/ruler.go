@@ -26,7 +26,7 @@ const shrink = 8
 
 func (r *ruler) coordinate(v float64) float64 {
 	if r.log {
-		return math.Log10(max(v, 0))
+		return math.Log2(max(v, 0)) * (math.Ln2 / math.Ln10) // Log10 is wrong below 1e-308
 	}
 	return v / shrink
 }
@@ -80,7 +80,7 @@ func (r *ruler) pad(share float64) {
 	case size < 1e-290:
 		room = r.coordinate(1)
 	case r.to == r.from:
-		room = size / 2
+		room = max(size/2, min(size, r.coordinate(1)))
 	default:
 		room = max(room, size*1e-14)
 	}

@@ -100,6 +100,19 @@ func (t typesetter) Draw(c vg.Canvas, txt string, style text.Style, at vg.Point)
 	}
 }
 
+// oneFont is a canvas with no other font to fall back on. It shows a box for a
+// character that the font lacks, which would otherwise vanish.
+type oneFont struct{ vg.CanvasSizer }
+
+func (c oneFont) FillString(face font.Face, at vg.Point, txt string) {
+	c.CanvasSizer.FillString(face, at, strings.Map(func(r rune) rune {
+		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
+			return '□'
+		}
+		return r
+	}, txt))
+}
+
 // printable turns what XML forbids, and any other unprintable character, into a space.
 func printable(r rune) rune {
 	if unicode.IsGraphic(r) {

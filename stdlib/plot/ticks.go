@@ -142,8 +142,8 @@ func logTicks(from, to float64) []tick {
 			d := decimal{digit, power}
 			major := digit == 1 && power%stride == 0 || (digit == 2 || digit == 5) && to-from < 2.5
 			minor := to-from < 8 || digit == 1 && stride <= 5
-			switch at := math.Log10(d.value()); {
-			case at < from || at > to:
+			switch at := float64(power) + math.Log10(float64(digit)); {
+			case at < from || at > to || d.value() == 0 || !finite(d.value()):
 			case major:
 				ticks = append(ticks, tick{d.value(), label(d)})
 				labels++

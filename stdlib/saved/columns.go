@@ -57,31 +57,43 @@ const headingAdvice = `put "load,count" above rows of a load and its number of b
 
 // findLayout reads past titles and headings, and returns the first row of data too.
 func findLayout(rows *rowReader) (layout, row, error) {
-	var headings, above row
+	isLoad := func(cell string) bool { return roleOf(cell) == loadRole }
+	var headings, first, above row
 	for range maxPreamble {
 		r, err := rows.next()
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return layout{}, r, err
-		case slices.ContainsFunc(r.cells, func(cell string) bool { return roleOf(cell) == loadRole }):
-			headings = r // a title may have looked like headings, so the last such row counts
-		case headings.cells != nil:
-			l, err := namedLayout(headings)
-			return l, r, err
-		case !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) }):
+		}
+		if slices.ContainsFunc(r.cells, isLoad) {
+			headings, first = r, row{} // earlier ones were a title
+			continue
+		}
+		if headings.cells != nil {
+			load := slices.IndexFunc(headings.cells, isLoad)
+			if first.cells == nil && !r.isComment(load) {
+				first = r
+			}
+			if looksNumeric(r.cell(load)) {
+				break // if first is an earlier row, it is refused for its load
+			}
+		} else if !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
 			l, err := bareLayout(above, r)
 			return l, r, err
-		case !slices.ContainsFunc(above.cells, looksLikeData):
+		} else if !slices.ContainsFunc(above.cells, looksLikeData) {
 			above = r
 		}
 	}
-	if headings.cells != nil {
+	switch {
+	case headings.cells == nil:
+		return layout{}, row{}, errors.New(`no column is headed "load": ` + headingAdvice)
+	case first.cells == nil:
 		return layout{}, row{}, headings.errorf("there are no loads below the headings")
 	}
-	return layout{}, row{}, errors.New(`no column is headed "load": ` + headingAdvice)
+	l, err := namedLayout(headings)
+	return l, first, err
 }
 
 func namedLayout(headings row) (layout, error) {

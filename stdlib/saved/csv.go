@@ -39,6 +39,8 @@ type tally struct {
 	seen map[uint64]int // the line of each load of a table of counts, or of each bin's name
 	seed maphash.Seed
 
+	steps int // counts that are one more than the count above
+
 	// For noticing a total below one bin a row.
 	last              row
 	lastLoad, nonzero int
@@ -46,7 +48,7 @@ type tally struct {
 }
 
 func (t *tally) add(r row) error {
-	if len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "# ") {
+	if r.isComment(t.load) {
 		return nil
 	}
 	if err := t.checkOtherCells(r); err != nil {
@@ -62,6 +64,10 @@ func (t *tally) add(r row) error {
 				load, line, t.headings.cell(t.count))
 		}
 		t.bins[load], err = t.numbers.read(r, t.count, "count")
+		if len(t.bins) > 1 && t.bins[load] == t.bins[t.lastLoad]+1 {
+			t.steps++
+		}
+		t.lastLoad = load
 		return err
 	}
 	if err := t.checkName(r); err != nil {
@@ -128,6 +134,10 @@ func (t *tally) finish() error {
 	const enoughToTell = 8
 	if t.nonzero > enoughToTell && t.sum == 2*float64(t.lastLoad) {
 		return t.last.errorf("the last load, %d, is the sum of all the others: delete the row if it is a total, or else move it up", t.lastLoad)
+	}
+	if t.count >= 0 && t.count < t.load && letters(t.headings.cell(t.count)) == "bins" && t.steps > 1 && t.steps == len(t.bins)-1 {
+		return t.headings.errorf(`the column %.40q goes up in ones: head it "bin" if it numbers the bins, or "count" if it counts them`,
+			t.headings.cell(t.count))
 	}
 	return t.numbers.finish()
 }

@@ -25,6 +25,11 @@ func (r row) cell(column int) string {
 	return ""
 }
 
+// isComment reports whether the row is a remark, rather than about a bin called "# 1".
+func (r row) isComment(loadColumn int) bool {
+	return strings.HasPrefix(r.cells[0], "# ") && !looksNumeric(r.cell(loadColumn))
+}
+
 func (r row) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", r.line, fmt.Errorf(format, args...))
 }

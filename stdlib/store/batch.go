@@ -35,7 +35,7 @@ func (s *Store) Begin(ctx context.Context, job Job, count int) (*Batch, error) {
 	if count < 0 {
 		return nil, fmt.Errorf("cannot look up %d trials", count)
 	}
-	b := &Batch{log: s.log, description: job.description()}
+	b := &Batch{log: s.log, description: job.description(s.version)}
 	b.key = digest(b.description)
 	first, spans, err := s.deal(ctx, b, count)
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"fmt"
 
-	"binlab/internal/version"
 	"binlab/sampling"
 )
 
@@ -35,13 +34,13 @@ type Trial struct {
 }
 
 // description is the job as the log shows it, and what its key is the hash of.
-func (j Job) description() string {
+func (j Job) description(version string) string {
 	from := "empty"
 	if j.From != nil {
 		from = digest(j.From.String())
 	}
 	return fmt.Sprintf("binlab %s, process %q, user's rule %t, %d bins, %d balls, from %s, stream %q, options %q",
-		version.Number, j.Process, j.Rule != nil, j.Bins, j.Balls, from, j.Stream, j.Options)
+		version, j.Process, j.Rule != nil, j.Bins, j.Balls, from, j.Stream, j.Options)
 }
 
 func digest(text string) string {

@@ -66,7 +66,7 @@ func appendLine(lines []byte, key string, r record) ([]byte, error) {
 // lineKey returns the key of a line, or nil if the line is damaged.
 func lineKey(line []byte) []byte {
 	line = bytes.TrimRight(line, "\r\n") // a copy through Windows may have changed the line ends
-	if len(line) <= jsonStart || !bytes.Equal(line[:checksumLength], checksum(line[keyStart:])) {
+	if len(line) <= jsonStart || line[checksumLength] != ' ' || !bytes.Equal(line[:checksumLength], checksum(line[keyStart:])) {
 		return nil
 	}
 	return line[keyStart : keyStart+keyLength]

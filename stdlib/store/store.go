@@ -12,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"binlab/internal/version"
 )
 
 // Config says where a store is and which part of the work this session does.
@@ -26,8 +28,9 @@ type Config struct {
 // Store is one session's view of a folder of trials: those that were there at
 // its first Begin, and its own. It is safe for concurrent use.
 type Store struct {
-	config Config
-	log    *writer
+	config  Config
+	version string // of binlab
+	log     *writer
 
 	mu      sync.Mutex
 	others  index // nil until the first Begin
@@ -57,7 +60,7 @@ func Open(config Config) (*Store, error) {
 		return nil, fmt.Errorf("cannot use %s as a store: %w", config.Dir, err)
 	}
 	config.Dir = dir
-	return &Store{config: config, log: newWriter(dir)}, nil
+	return &Store{config: config, version: version.Number, log: newWriter(dir)}, nil
 }
 
 // Close forces this session's trials to disk. They survive the end of the

@@ -1,0 +1,155 @@
+package saved
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"binlab/internal/version"
+	"binlab/sampling"
+)
+
+func runs(t *testing.T, all ...map[int]int) (runs []sampling.Cardinalities) {
+	t.Helper()
+	for _, counts := range all {
+		run, err := sampling.FromCounts(counts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		runs = append(runs, run)
+	}
+	return runs
+}
+
+func readFile(t testing.TB, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+// The version 1 files in testdata must load in every later binlab. Never edit them.
+func TestVersion1(t *testing.T) {
+	for name, want := range map[string]Result{
+		"version1-sample.json": {
+			Sample: true, Process: `β "rule"`, Method: "Leap", Detail: "continued from 3 balls", Version: "0.1.0",
+			Seeded: true, Seed: -1<<53 - 1, Draw: 2, Placed: 1 << 53,
+			Runs: runs(t, map[int]int{0: 1e18 - 1<<53 - 1, 1: 1<<53 + 1, 2: 1}, map[int]int{0: 1e18, 1<<53 + 3: 1}),
+		},
+		"version1-cardinalities.json": {
+			Process: "One-Choice", Method: "Poissonized", Version: "0.1.0", Seeded: true, Draw: 1, Trial: 7, Placed: 10,
+			Runs: runs(t, map[int]int{0: 4, 1: 3, 2: 2, 3: 1}),
+		},
+	} {
+		fixture, again := filepath.Join("testdata", name), filepath.Join(t.TempDir(), name)
+		got, err := Load(fixture)
+		if diff := cmp.Diff(want, got); err != nil || diff != "" {
+			t.Errorf("%s: %v %s", name, err, diff)
+		}
+		if err := Save(again, want); err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(readFile(t, fixture), readFile(t, again)); diff != "" {
+			t.Errorf("%s is written differently: %s", name, diff)
+		}
+	}
+}
+
+func TestResultWithoutOrigin(t *testing.T) {
+	path, want := filepath.Join(t.TempDir(), "result"), Result{Runs: runs(t, map[int]int{0: 1})}
+	if err := Save(path, want); err != nil {
+		t.Fatal(err)
+	}
+	want.Version = version.Number
+	if got, err := Load(path); err != nil || !cmp.Equal(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestDamageIsNamed(t *testing.T) {
+	good := readFile(t, "testdata/version1-cardinalities.json")
+	for _, c := range []struct{ old, new, want string }{
+		{`"version": 1,`, `"version": 2, "runs": 5, "new": true,`, "format version 2, and binlab " + version.Number + " reads up to 1"},
+		{`"version": 1`, `"version": "1"`, "format version is missing or not"},
+		{`"binlab-result"`, `"other"`, "no result that binlab saved"},
+		{`"cardinalities"`, `"joint"`, `its kind is "joint"`},
+		{`"seed"`, `"sead"`, `unknown field "sead"`},
+		{`"method": "Poissonized",`, `"method": "Poissonized"`, "damaged: line 8: invalid character"},
+		{`"Poissonized"`, `5`, `"method" holds a misplaced number`},
+		{`"count": 1`, `"count": 2`, "count of runs is 2, but it has 1"},
+		{`["1","3"]`, `["1","4"]`, "run 1 has 11 bins and 11 balls, not 10 and 10"},
+		{`["1","3"]`, `["1","3","1"]`, "entry 2 is not a pair"},
+		{`["1","3"]`, `["1",null]`, "null is not a whole number"},
+		{`["1","3"]`, `["-1","3"]`, "run 1: a load is -1"},
+		{`"seed": "0"`, `"seed": 1e18`, "1e18 is not a whole number in plain digits"},
+		{`"seed": "0"`, `"seed": 1000000000000000000`, "not in quotes"},
+		{"]\n}", "]", "cut short"},
+		{"]\n}", "]\n}{}", "line 18: invalid character"},
+		{"One-Choice", "One-\xff", "line 6 has the byte 0xFF"},
+		{good, "3\n4\n", "damaged"},
+		{good, "[3, 4]", "give your own loads as CSV"},
+		{good, "", "the file is empty"},
+	} {
+		if _, err := decode([]byte(strings.Replace(good, c.old, c.new, 1)), true); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%.30q for %.30q: got %v, want %q", c.new, c.old, err, c.want)
+		}
+	}
+}
+
+func TestNoCutOrChangedByteGivesOtherRuns(t *testing.T) {
+	good := []byte(readFile(t, "testdata/version1-sample.json"))
+	want, _ := decode(good, true)
+	for i := range good {
+		for _, damaged := range [][]byte{good[:i], changed(good, i, 1), changed(good, i, 4)} {
+			if got, err := decode(damaged, false); err == nil && !cmp.Equal(got.Runs, want.Runs) {
+				t.Fatalf("%s\nloads as %v", damaged, got.Runs)
+			}
+		}
+	}
+}
+
+func changed(data []byte, at int, bits byte) []byte {
+	data = append([]byte(nil), data...)
+	data[at] ^= bits
+	return data
+}
+
+func TestRefusedSaveKeepsTheOldFile(t *testing.T) {
+	one := runs(t, map[int]int{1: 1})
+	for _, c := range []struct {
+		name   string
+		result Result
+		want   string
+	}{
+		{"a.json", Result{}, "empty"},
+		{"a.json", Result{Runs: make([]sampling.Cardinalities, 1)}, "empty"},
+		{"a.json", Result{Sample: true, Runs: append(runs(t, map[int]int{1: 2}), one...)}, "run 2 has 1 bins"},
+		{"a.ipynb", Result{Runs: one}, "end the name in .json"},
+	} {
+		path := filepath.Join(t.TempDir(), c.name)
+		if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if err := Save(path, c.result); err == nil || !strings.Contains(err.Error(), c.want) || readFile(t, path) != "old" {
+			t.Errorf("got %v, want %q and the old file", err, c.want)
+		}
+	}
+}
+
+func TestHugeFileIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "huge.csv")
+	if err := os.WriteFile(path, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.Truncate(path, MaxFileSize+1); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Load(path); err == nil || !strings.Contains(err.Error(), "256 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
