@@ -1,0 +1,106 @@
+package stepwise
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"binlab/sampling/internal/rule"
+)
+
+// sorted keeps the bins in order of load, so that an index is a rank. Bins of one load are
+// interchangeable: a ball goes to the last of them, which keeps the order at a constant cost,
+// however far apart the loads are.
+type sorted struct {
+	bins   *stream
+	random *rand.Rand
+	rule   rule.Rule
+
+	groupOf  []uint32 // by rank
+	groups   []group
+	free     []uint32 // groups without bins
+	spare    uint32   // the second half of a draw
+	hasSpare bool
+}
+
+// A group is the bins of one load, which have the ranks from start up to end.
+type group struct {
+	load       int
+	start, end uint32
+}
+
+func (s *sorted) load(state *rule.State) {
+	s.groupOf = slices.Grow(s.groupOf[:0], state.Bins)[:state.Bins]
+	s.groups, s.free = s.groups[:0], s.free[:0]
+	start := uint32(0)
+	for k, bins := range state.Counts {
+		if bins > 0 {
+			end := start + uint32(bins)
+			repeat(s.groupOf[start:end], uint32(len(s.groups)))
+			s.groups = append(s.groups, group{state.Loads[k], start, end})
+			start = end
+		}
+	}
+}
+
+// Rank implements [rule.Sampler].
+func (s *sorted) Rank() int {
+	if s.hasSpare = !s.hasSpare; !s.hasSpare {
+		return int(s.spare)
+	}
+	d := s.bins.next()
+	s.spare = d.second
+	return int(d.first)
+}
+
+// Load implements [rule.Sampler].
+func (s *sorted) Load(rank int) int { return s.groups[s.groupOf[rank]].load }
+
+// Float64 implements [rule.Sampler].
+func (s *sorted) Float64() float64 { return s.random.Float64() }
+
+func (s *sorted) place(balls int) (placed int, fits bool, err error) {
+	for ; placed < balls; placed++ {
+		rank, err := s.rule.Pick(s)
+		if err != nil {
+			return placed, false, err
+		}
+		s.raise(s.groupOf[rank])
+	}
+	return placed, true, nil
+}
+
+// raise adds a ball to the last bin of a group.
+func (s *sorted) raise(id uint32) {
+	g := &s.groups[id]
+	last := g.end - 1
+	if int(g.end) < len(s.groupOf) {
+		if next := s.groupOf[g.end]; s.groups[next].load == g.load+1 {
+			s.groupOf[last], s.groups[next].start, g.end = next, last, last
+			if g.start == g.end {
+				s.free = append(s.free, id)
+			}
+			return
+		}
+	}
+	if g.start == last {
+		g.load++
+		return
+	}
+	g.end = last
+	raised := group{g.load + 1, last, last + 1}
+	if len(s.free) == 0 {
+		s.groupOf[last], s.groups = uint32(len(s.groups)), append(s.groups, raised)
+		return
+	}
+	id, s.free = s.free[len(s.free)-1], s.free[:len(s.free)-1]
+	s.groupOf[last], s.groups[id] = id, raised
+}
+
+func (s *sorted) store(state *rule.State) {
+	state.Loads, state.Counts = state.Loads[:0], state.Counts[:0]
+	for rank := 0; rank < len(s.groupOf); {
+		g := s.groups[s.groupOf[rank]]
+		state.Loads, state.Counts = append(state.Loads, g.load), append(state.Counts, int(g.end-g.start))
+		rank = int(g.end)
+	}
+}

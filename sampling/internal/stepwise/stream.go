@@ -1,0 +1,94 @@
+package stepwise
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// lanes is the number of generators that run side by side: four words fill a vector register.
+const lanes = 4
+
+// A draw is two independent numbers, each uniform below some bound or else rejected.
+type draw struct{ first, second uint32 }
+
+// rejected stands for a number that must be skipped for the others to be exactly uniform. It is
+// above every bound, so the check that guards an index also finds it.
+const rejected = math.MaxUint32
+
+// A generator is four copies of xoshiro256++ (Blackman and Vigna, "Scrambled linear pseudorandom
+// number generators", 2021), indexed by word and then by lane. A call through a rand.Source would
+// cost as much as the rest of a ball.
+type generator [4][lanes]uint64
+
+func (g *generator) seed(src rand.Source) {
+	for word := range g {
+		for lane := range lanes {
+			g[word][lane] = src.Uint64()
+		}
+	}
+	for lane := range lanes {
+		g[0][lane] |= 1 // the zero state is a fixed point
+	}
+}
+
+// fillPortably fills out, whose length is a multiple of lanes, with numbers below bound ≤ 2^31.
+// Each half of a word gives one by Lemire's method: the high half of its product with the bound,
+// unless the low half is below 2^32 mod bound.
+func (g *generator) fillPortably(out []draw, bound uint32) {
+	wide, excess := uint64(bound), -bound%bound
+	for lane := range lanes {
+		a, b, c, d := g[0][lane], g[1][lane], g[2][lane], g[3][lane]
+		for i := lane; i < len(out); i += lanes {
+			word := bits.RotateLeft64(a+d, 23) + a
+			c, d = c^a, d^b
+			a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+			out[i] = draw{scale(word&math.MaxUint32*wide, excess), scale(word>>32*wide, excess)}
+		}
+		g[0][lane], g[1][lane], g[2][lane], g[3][lane] = a, b, c, d
+	}
+}
+
+func scale(product uint64, excess uint32) uint32 {
+	if uint32(product) < excess {
+		return rejected
+	}
+	return uint32(product >> 32)
+}
+
+// A stream hands out draws below one bound.
+type stream struct {
+	generator *generator
+	bound     uint32
+	buffer    []draw
+	unused    []draw
+}
+
+// longestBuffer keeps the buffers of draws a small part of the first-level cache.
+const longestBuffer = 512
+
+// peek returns the unused draws: at least one, at most limit.
+func (s *stream) peek(limit int) []draw {
+	if len(s.unused) == 0 {
+		// A short run should not pay for draws that it never uses.
+		if len(s.buffer) < longestBuffer {
+			s.buffer = make([]draw, min(longestBuffer, max(16, 4*len(s.buffer))))
+		}
+		s.generator.fill(s.buffer, s.bound)
+		s.unused = s.buffer
+	}
+	return s.unused[:min(limit, len(s.unused))]
+}
+
+func (s *stream) skip(draws int) { s.unused = s.unused[draws:] }
+
+// next returns the next draw of which neither number is rejected.
+func (s *stream) next() draw {
+	for {
+		d := s.peek(1)[0]
+		s.skip(1)
+		if d.first != rejected && d.second != rejected {
+			return d
+		}
+	}
+}

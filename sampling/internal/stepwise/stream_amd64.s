@@ -1,0 +1,74 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func fillAVX2(state *generator, out []draw, bound, excess uint32)
+TEXT ·fillAVX2(SB), NOSPLIT, $0-40
+	MOVQ state+0(FP), AX
+	MOVQ out_base+8(FP), DI
+	MOVQ out_len+16(FP), CX
+	SHRQ $2, CX
+	JZ   done
+
+	VMOVDQU 0(AX), Y0  // a
+	VMOVDQU 32(AX), Y1 // b
+	VMOVDQU 64(AX), Y2 // c
+	VMOVDQU 96(AX), Y3 // d
+
+	MOVL         bound+32(FP), BX
+	VMOVD        BX, X8
+	VPBROADCASTD X8, Y8
+
+	// AVX2 compares signed numbers only, so both sides get their top bit flipped.
+	MOVL         $0x80000000, DX
+	VMOVD        DX, X10
+	VPBROADCASTD X10, Y10
+	XORL         excess+36(FP), DX
+	VMOVD        DX, X9
+	VPBROADCASTD X9, Y9
+
+loop:
+	// word = rotate(a+d, 23) + a
+	VPADDQ Y0, Y3, Y4
+	VPSLLQ $23, Y4, Y5
+	VPSRLQ $41, Y4, Y4
+	VPOR   Y5, Y4, Y4
+	VPADDQ Y0, Y4, Y4
+
+	// The next state.
+	VPSLLQ $17, Y1, Y5
+	VPXOR  Y0, Y2, Y2
+	VPXOR  Y1, Y3, Y3
+	VPXOR  Y2, Y1, Y1
+	VPXOR  Y3, Y0, Y0
+	VPXOR  Y5, Y2, Y2
+	VPSLLQ $45, Y3, Y5
+	VPSRLQ $19, Y3, Y3
+	VPOR   Y5, Y3, Y3
+
+	// The high halves of the eight products go to Y5, the low halves to Y4.
+	VPSRLQ   $32, Y4, Y6
+	VPMULUDQ Y8, Y4, Y5
+	VPMULUDQ Y8, Y6, Y6
+	VPSRLQ   $32, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+	VPMULLD  Y8, Y4, Y4
+
+	// A low half below excess sets every bit: rejected.
+	VPXOR    Y10, Y4, Y4
+	VPCMPGTD Y4, Y9, Y4
+	VPOR     Y4, Y5, Y5
+	VMOVDQU  Y5, (DI)
+
+	ADDQ $32, DI
+	DECQ CX
+	JNZ  loop
+
+	VMOVDQU Y0, 0(AX)
+	VMOVDQU Y1, 32(AX)
+	VMOVDQU Y2, 64(AX)
+	VMOVDQU Y3, 96(AX)
+	VZEROUPPER
+
+done:
+	RET

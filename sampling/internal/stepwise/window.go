@@ -1,0 +1,190 @@
+package stepwise
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"binlab/sampling/internal/rule"
+)
+
+const (
+	narrowest = 16
+	widest    = 4096 // a table of 32 MiB
+)
+
+// A window holds each load as an offset from a base, below a width, and Q for pairs of offsets as
+// they come up. The last offset never gets an entry, so the kernels stop at it. That slides
+// the window up to the lightest bin, or widens it.
+type window struct {
+	bins   *stream
+	coins  stream
+	random *rand.Rand
+	pair   *rule.Pair
+
+	cells       []uint16
+	table       []entry // width × width; a threshold needs none
+	base, width int
+	maxWidth    int
+}
+
+// load takes over the state, to which balls will be added, or reports that it is too wide.
+func (w *window) load(pair *rule.Pair, state *rule.State, balls int) bool {
+	w.pair = pair
+	// A wider table would cost more to clear than its entries, seldom used twice, could save.
+	w.maxWidth = min(widest, max(w.width, 4*narrowest, min(4*state.Bins, 4*int(math.Sqrt(float64(balls))))))
+	if _, ok := pair.Threshold(); ok {
+		w.maxWidth = math.MaxUint16
+	}
+	if !w.cover(state.Loads[0], state.Loads[len(state.Loads)-1]) {
+		return false
+	}
+	w.cells = slices.Grow(w.cells[:0], state.Bins)[:state.Bins]
+	rest := w.cells
+	for k, bins := range state.Counts {
+		repeat(rest[:bins], uint16(state.Loads[k]-w.base))
+		rest = rest[bins:]
+	}
+	return true
+}
+
+// repeat sets every element to value, by ever longer copies.
+func repeat[T any](s []T, value T) {
+	if len(s) > 0 {
+		s[0] = value
+	}
+	for done := 1; done < len(s); done *= 2 {
+		copy(s[done:], s[:done])
+	}
+}
+
+// cover moves the window to the loads from low to high, with room to grow, if it can.
+func (w *window) cover(low, high int) bool {
+	spread := high - low + 1
+	if spread > w.maxWidth-w.maxWidth/8 {
+		return false
+	}
+	if _, ok := w.pair.Threshold(); ok {
+		w.base, w.width = low, w.maxWidth
+		return true
+	}
+	width := max(w.width, min(w.maxWidth, spread+max(spread/2, min(narrowest+low, 192))))
+	table := w.table
+	if width > w.width {
+		width = min(w.maxWidth, max(width, w.width+w.width/2))
+		table = make([]entry, width*width)
+	}
+	// Entries move towards the start, so one pass is safe within one table.
+	shift := min(low-w.base, w.width)
+	kept := w.width - shift
+	for a := range w.width {
+		row := table[a*width:][:w.width]
+		if a < kept {
+			row = row[copy(row, w.table[(a+shift)*w.width+shift:][:kept]):]
+		}
+		clear(row)
+	}
+	w.table, w.base, w.width = table, low, width
+	return true
+}
+
+// slide makes room above the heaviest bin, if it can.
+func (w *window) slide() bool {
+	low := w.cells[0]
+	for _, cell := range w.cells {
+		if cell < low {
+			low = cell
+		}
+	}
+	if !w.cover(w.base+int(low), w.base+w.width) {
+		return false
+	}
+	if low > 0 {
+		for i := range w.cells {
+			w.cells[i] -= low
+		}
+	}
+	return true
+}
+
+func (w *window) place(balls int) (placed int, fits bool, err error) {
+	for placed < balls {
+		draws := w.bins.peek(balls - placed)
+		var done int
+		if f, ok := w.pair.Threshold(); ok {
+			done = decideByThreshold(w.cells, f-w.base, uint16(w.width-1), draws)
+		} else if w.pair.Random {
+			coins := w.coins.peek(len(draws))
+			draws = draws[:len(coins)]
+			done = decideByCoin(w.cells, w.table, uint(w.width), draws, coins)
+			w.coins.skip(done)
+		} else {
+			done = decideByTable(w.cells, w.table, uint(w.width), draws)
+		}
+		w.bins.skip(done)
+		placed += done
+		if done == len(draws) {
+			continue
+		}
+
+		d := draws[done]
+		if d.first == rejected || d.second == rejected {
+			w.bins.skip(1)
+			continue
+		}
+		// This draw has been looked at, so it must be used here: dropping it, or handing it to
+		// another array, would bias the law.
+		atEdge := int(max(w.cells[d.first], w.cells[d.second])) == w.width-1
+		if err := w.placeCarefully(d); err != nil {
+			return placed, false, err
+		}
+		placed++
+		if atEdge && !w.slide() {
+			return placed, false, nil
+		}
+	}
+	return placed, true, nil
+}
+
+// placeCarefully asks the rule about the next draw, which is d, and notes the answer.
+func (w *window) placeCarefully(d draw) error {
+	a, b := int(w.cells[d.first]), int(w.cells[d.second])
+	q, err := w.pair.Q(w.base+a, w.base+b)
+	if err != nil {
+		return err
+	}
+	scaled := float64(q * coinSides)
+	whole := int(scaled)
+	if w.table != nil && max(a, b) < w.width-1 {
+		w.table[a*w.width+b] = entry(1 + whole)
+	}
+	second := q == 1
+	if w.pair.Random {
+		coin := int(w.coins.next().first)
+		second = coin < whole || coin == whole && w.random.Float64() < scaled-float64(whole)
+	}
+	bin := d.first
+	if second {
+		bin = d.second
+	}
+	w.cells[bin]++
+	w.bins.skip(1)
+	return nil
+}
+
+func (w *window) store(state *rule.State) {
+	var top uint16
+	for _, cell := range w.cells {
+		top = max(top, cell)
+	}
+	counts := make([]int, int(top)+1)
+	for _, cell := range w.cells {
+		counts[cell]++
+	}
+	state.Loads, state.Counts = state.Loads[:0], state.Counts[:0]
+	for offset, bins := range counts {
+		if bins > 0 {
+			state.Loads, state.Counts = append(state.Loads, w.base+offset), append(state.Counts, bins)
+		}
+	}
+}
