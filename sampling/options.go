@@ -58,6 +58,8 @@ type options struct {
 	baseCase int
 	progress func(fraction float64) // may be nil: call report
 	onMethod func(Method)           // may be nil: call announce
+
+	blockSize int // if not 0, overrides the size that Blocks picks; for tests
 }
 
 // newOptions applies opts and checks them, with n and m, for a run of m balls into n bins.

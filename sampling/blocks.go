@@ -1,0 +1,213 @@
+package sampling
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"binlab/sampling/internal/rule"
+	"binlab/sampling/variate"
+)
+
+// blocks is the method of the paper's theorem for Two-Sample: generate, pair, simulate.
+//
+// The samples of a block are independent, so given how often each bin is sampled, their order is a
+// uniform shuffle. A bin is special if it is sampled more than once, as first or second sample. Balls
+// that meet a special bin are placed one by one. The others meet no bin twice and are placed in bulk.
+type blocks struct {
+	*run
+	rule   *rule.Pair
+	random *rand.Rand
+	levels []Level
+	bins   int
+	balls  int
+
+	// By level:
+	weights []float64
+	samples []int
+	singles []int // bins sampled once that have no partner yet
+	firsts  []int
+
+	loads  []int    // of the bins that are followed one by one
+	slots  []int    // for each sample of a special bin without a partner, its index in loads
+	pairs  [][2]int // the balls that are placed one by one
+	thrown []Level
+	hands  [2][]Level
+	next   tally
+}
+
+// specialsPerLevel balances the cost of the special samples against the cost of a block's levels.
+const specialsPerLevel = 24
+
+func newBlocks(r *run, pair *rule.Pair) *blocks {
+	start := r.options.start
+	return &blocks{run: r, rule: pair, random: rand.New(r.src), levels: slices.Clone(start.levels), bins: start.bins, balls: start.balls}
+}
+
+func (b *blocks) advance(target int) (Cardinalities, error) {
+	b.use(Blocks)
+	for b.balls < target {
+		// Of the 2M samples of a block, about (2M)²/n are special.
+		size := int(math.Sqrt(float64(specialsPerLevel*len(b.levels))*float64(b.bins)) / 2)
+		size = min(cmp.Or(b.options.blockSize, size), target-b.balls, b.rule.Phase(b.balls))
+		b.span(b.balls, b.balls)
+		if err := b.place(size); err != nil {
+			return Cardinalities{}, err
+		}
+		b.balls += size
+		if b.due(len(b.loads) + len(b.pairs) + len(b.levels)) {
+			if err := b.reach(b.balls); err != nil {
+				return Cardinalities{}, err
+			}
+		}
+	}
+	return Cardinalities{slices.Clone(b.levels), b.bins, b.balls}, nil
+}
+
+// place places one block. Until its end, levels holds the bins that no ball has been put in or
+// is followed in, and next collects the others.
+func (b *blocks) place(size int) error {
+	low, high := b.levels[0].Load, b.levels[len(b.levels)-1].Load
+	b.next.reset(low, high+4, specialsPerLevel*len(b.levels))
+	if err := b.generate(2 * size); err != nil {
+		return err
+	}
+	b.pairSpecials(2 * size)
+	if err := b.simulateSpecials(); err != nil {
+		return err
+	}
+	if err := b.simulateRest(size - len(b.pairs)); err != nil {
+		return err
+	}
+	for _, l := range b.levels {
+		b.next.add(l.Load, l.Bins)
+	}
+	b.levels = b.next.levels(b.levels)
+	return nil
+}
+
+// generate finds how often the bins are sampled.
+func (b *blocks) generate(samples int) (err error) {
+	count := len(b.levels)
+	b.weights, b.samples = resized(b.weights, count), resized(b.samples, count)
+	b.singles, b.firsts = resized(b.singles, count), resized(b.firsts, count)
+	for k, l := range b.levels {
+		b.weights[k] = float64(l.Bins)
+	}
+	variate.Multinomial(b.src, samples, b.weights, b.samples)
+
+	b.loads, b.slots = b.loads[:0], b.slots[:0]
+	for k, l := range b.levels {
+		b.singles[k] = 0
+		if b.thrown, err = b.throw(b.thrown, l.Bins, b.samples[k]); err != nil {
+			return err
+		}
+		for _, sampled := range b.thrown {
+			switch times := sampled.Load; {
+			case times == 1:
+				b.singles[k] = sampled.Bins
+			case times > 1:
+				for range sampled.Bins {
+					bin := b.follow(k)
+					for range times {
+						b.slots = append(b.slots, bin)
+					}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// follow takes one bin out of level k and returns its index in loads.
+func (b *blocks) follow(k int) int {
+	b.levels[k].Bins--
+	b.loads = append(b.loads, b.levels[k].Load)
+	return len(b.loads) - 1
+}
+
+// pairSpecials gives each special sample a uniform partner among the samples that have none.
+func (b *blocks) pairSpecials(samples int) {
+	b.pairs = b.pairs[:0]
+	for slots := b.slots; len(slots) > 0; samples -= 2 {
+		last := len(slots) - 1
+		var pair [2]int
+		choice := b.random.Uint64N(2 * uint64(samples-1))
+		side, other := choice&1, int(choice/2)
+		pair[side], slots = slots[last], slots[:last]
+		if other < last {
+			pair[1-side], slots[other] = slots[other], slots[last-1]
+			slots = slots[:last-1]
+		} else {
+			k := 0
+			for other -= last; other >= b.singles[k]; k++ {
+				other -= b.singles[k]
+			}
+			b.singles[k]--
+			pair[1-side] = b.follow(k)
+		}
+		b.pairs = append(b.pairs, pair)
+	}
+}
+
+// simulateSpecials places the balls that meet a special bin, in random order.
+func (b *blocks) simulateSpecials() error {
+	for left := len(b.pairs); left > 0; left-- {
+		i := b.random.IntN(left)
+		pair := b.pairs[i]
+		b.pairs[i] = b.pairs[left-1]
+		q, err := b.rule.Q(b.loads[pair[0]], b.loads[pair[1]])
+		if err != nil {
+			return err
+		}
+		side := int(q)
+		if q > 0 && q < 1 && b.random.Float64() < q {
+			side = 1
+		}
+		b.loads[pair[side]]++
+	}
+	for _, load := range b.loads {
+		b.next.add(load, 1)
+	}
+	return nil
+}
+
+// simulateRest pairs the remaining samples by level and places their balls.
+func (b *blocks) simulateRest(balls int) error {
+	if balls == 0 {
+		return nil
+	}
+	variate.MultivariateHypergeometric(b.src, balls, b.singles, b.firsts)
+	first, second := b.hands[0][:0], b.hands[1][:0] // with indices of levels in place of loads
+	for k, bins := range b.firsts {
+		if bins > 0 {
+			first = append(first, Level{k, bins})
+		}
+		if bins < b.singles[k] {
+			second = append(second, Level{k, b.singles[k] - bins})
+		}
+	}
+	b.hands = [2][]Level{first, second}
+
+	var failure error
+	err := b.pair(first, second, func(i, k, balls int) {
+		if failure != nil {
+			return
+		}
+		var q float64
+		q, failure = b.rule.Q(b.levels[i].Load, b.levels[k].Load)
+		toSecond := variate.Binomial(b.src, balls, q)
+		b.raise(i, balls-toSecond)
+		b.raise(k, toSecond)
+	})
+	return cmp.Or(failure, err)
+}
+
+func (b *blocks) raise(k, bins int) {
+	b.levels[k].Bins -= bins
+	b.next.add(b.levels[k].Load+1, bins)
+}
+
+// resized returns a slice of this length with arbitrary contents, in the memory of s if it fits.
+func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }

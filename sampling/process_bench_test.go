@@ -1,0 +1,76 @@
+package sampling
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+)
+
+func lighter(a, b int) bool { return a > b }
+func heavier(a, b int) bool { return a < b }
+
+// gBounded takes the heavier bin when the loads differ by at most g, and else the lighter.
+func gBounded(g int) func(a, b int) bool {
+	return func(a, b int) bool { return a > b != (max(a-b, b-a) <= g) }
+}
+
+func halfLighter(a, b int) float64 {
+	if a > b {
+		return 0.5
+	}
+	return 0
+}
+
+// benchmarkRun times whole runs. A user's Q is tabulated anew in each.
+func benchmarkRun(b *testing.B, name string, p Process, n, m float64, opts ...Option) {
+	b.Run(name, func(b *testing.B) {
+		b.ReportAllocs()
+		src := rand.NewPCG(1, 2)
+		for b.Loop() {
+			if _, err := Run(b.Context(), src, p.Fresh(), int(n), int(m), opts...); err != nil {
+				b.Fatal(err)
+			}
+		}
+		b.ReportMetric(float64(b.Elapsed())/float64(b.N)/m, "ns/ball")
+	})
+}
+
+func BenchmarkLeap(b *testing.B) {
+	for _, n := range []float64{1e6, 1e9, 1e12, 1e15, 1e18} {
+		benchmarkRun(b, fmt.Sprintf("n=%.0e", n), TwoChoice(), n, n, Using(Leap))
+	}
+}
+
+func BenchmarkBlocks(b *testing.B) {
+	for _, n := range []float64{1e6, 1e9, 1e12} {
+		benchmarkRun(b, fmt.Sprintf("n=%.0e", n), TwoChoice(), n, n, Using(Blocks))
+	}
+}
+
+// BenchmarkHeavilyLoaded is where published experiments live: m = 1000n.
+func BenchmarkHeavilyLoaded(b *testing.B) {
+	for _, p := range []Process{
+		Rule("two-choice", lighter), Rule("g-bounded", gBounded(16)), Rule("probabilistic", halfLighter),
+	} {
+		for _, n := range []float64{1e4, 1e5} {
+			for _, method := range []Method{Auto, Stepwise} {
+				benchmarkRun(b, fmt.Sprintf("%v/n=%.0e/%v", p, n, method), p, n, 1000*n, Using(method))
+			}
+		}
+	}
+}
+
+func BenchmarkProcesses(b *testing.B) {
+	for _, p := range []Process{
+		TwoChoice(), Rule("Rule", lighter), DChoice(3), OnePlusBeta(0.5), Threshold(1), MeanThinning(), Quantile(0.5), Thinning(1),
+	} {
+		benchmarkRun(b, p.Name(), p, 1e12, 1e12)
+	}
+}
+
+// BenchmarkBatched runs 1000 batches of each size.
+func BenchmarkBatched(b *testing.B) {
+	for _, size := range []float64{1e3, 1e6, 1e9, 1e12, 1e15} {
+		benchmarkRun(b, fmt.Sprintf("b=%.0e", size), Batched(TwoChoice(), int(size)), 1000*size, 1000*size)
+	}
+}
