@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"binlab/sampling/variate"
 )
 
 // BinCardinalities throws m balls into n bins, each uniformly at random, for any 1 ≤ n ≤ [MaxCount]
@@ -48,23 +46,24 @@ type thrower struct {
 	src      rand.Source
 	baseCase int
 
-	// Bins are drawn one by one while there are at most this many per standard deviation of a load.
-	binsPerDeviation float64
+	// alwaysPoissonize turns off the shortcuts, which would keep small tests away from Algorithm 1.
+	alwaysPoissonize bool
 
 	spare [][]Level
 	odds  []float64
+	ints  []int
 	tally tally
 }
 
 func newThrower(ctx context.Context, src rand.Source, baseCase int) *thrower {
-	return &thrower{meter: meter{ctx: ctx, stage: stage{0, 1}}, src: src, baseCase: baseCase, binsPerDeviation: 24}
+	return &thrower{meter: meter{ctx: ctx, stage: stage{0, 1}}, src: src, baseCase: baseCase, spare: make([][]Level, 0, 4)}
 }
 
 // borrow returns an empty buffer, to be handed back with giveBack.
 func (t *thrower) borrow() []Level {
 	last := len(t.spare) - 1
 	if last < 0 {
-		return make([]Level, 0, 4)
+		return make([]Level, 0, 8)
 	}
 	buffer := t.spare[last]
 	t.spare = t.spare[:last]
@@ -79,8 +78,12 @@ func (t *thrower) throw(dst []Level, n, m int) ([]Level, error) {
 		return t.addSingly(append(dst[:0], Level{0, n}), n, m)
 	}
 	bins, balls := float64(n), float64(m)
-	if n == 1 || bins*bins*bins <= t.binsPerDeviation*t.binsPerDeviation*balls {
+	switch {
+	case t.alwaysPoissonize:
+	case fewBins(n, m):
 		return t.binByBin(dst, n, m)
+	case m <= n && balls*balls <= fewCollisions*bins:
+		return t.collisionsOnly(dst, n, m), nil
 	}
 	// Given their total, independent Poisson loads have the law of One-Choice with that many balls.
 	// So any rule that looks only at the total is exact, and the slack is a matter of speed.
@@ -132,25 +135,6 @@ func (t *thrower) add(dst, x []Level, m int) ([]Level, error) {
 	dst, err = t.sum(dst, x, y)
 	t.giveBack(y)
 	return dst, err
-}
-
-// binByBin draws each load as a binomial share of the balls that are left. It is the faster way when
-// few bins share a load.
-func (t *thrower) binByBin(dst []Level, n, m int) ([]Level, error) {
-	mean := m / n
-	reach := int(5*math.Sqrt(float64(mean))) + 1
-	t.tally.reset(mean-reach, mean+reach, n)
-	for left := n; left > 0; left-- {
-		load := variate.Binomial(t.src, m, 1/float64(left))
-		m -= load
-		t.tally.add(load, 1)
-		if t.due(1) {
-			if err := t.poll(n-left, n); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return t.tally.levels(dst), nil
 }
 
 func totalBins(levels []Level) int {

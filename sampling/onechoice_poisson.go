@@ -2,6 +2,7 @@ package sampling
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"binlab/sampling/variate"
@@ -15,16 +16,16 @@ const negligible = 1e-24
 // It walks outward from the mode, both ways. Of the bins that reach a load, a binomial share stops
 // there and the rest go on.
 func (t *thrower) poissonized(dst []Level, n int, mean float64) (levels []Level, balls int, err error) {
-	mode := int(mean)
-	cutoff := negligible / (float64(n) * (1 + math.Sqrt(mean)))
-	t.odds = slices.Grow(t.odds[:0], 48)
+	mode, deviation := int(mean), math.Sqrt(mean)
+	cutoff := negligible / (float64(n) * (1 + deviation))
+	// Both lists get their usual room at once, since growing them costs more than filling them.
+	t.odds = slices.Grow(t.odds[:0], 16+int(28*deviation))
+	levels = slices.Grow(dst[:0], 8+int(deviation*math.Sqrt(float64(4*bits.Len(uint(n))))))
 	t.odds = appendOdds(t.odds, mean, mode, -1, cutoff)
 	split := len(t.odds)
 	t.odds = appendOdds(t.odds, mean, mode, +1, cutoff)
 	down, up := t.odds[:split], t.odds[split:]
 
-	// Room for the usual number of levels, since growing a long list costs more than drawing it.
-	levels = slices.Grow(dst[:0], min(n, len(t.odds)*2/3+1))
 	below := variate.Split(t.src, n, down[0], 1+up[0])
 	if levels, err = t.walk(levels, below, mode-1, -1, down[1:]); err != nil {
 		return nil, 0, err

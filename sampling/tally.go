@@ -2,6 +2,9 @@ package sampling
 
 import "slices"
 
+// mergeAfter is the length up to which a tally's list is left unmerged.
+const mergeAfter = 1 << 20
+
 // A tally adds up bins by load: in an array where loads are dense, and in a list elsewhere.
 type tally struct {
 	low     int
@@ -18,6 +21,9 @@ func (t *tally) reset(low, high, calls int) {
 		span = 0
 	}
 	t.low, t.sparse, t.merged = low, t.sparse[:0], 0
+	if span == 0 {
+		t.sparse = slices.Grow(t.sparse, min(calls, mergeAfter))
+	}
 	t.dense = slices.Grow(t.dense[:0], span)[:span]
 	clear(t.dense)
 }
@@ -33,7 +39,7 @@ func (t *tally) add(load, bins int) {
 // addSparse merges the list whenever it has doubled, so that memory follows the distinct loads.
 func (t *tally) addSparse(l Level) {
 	t.sparse = append(t.sparse, l)
-	if len(t.sparse) > 2*t.merged+1<<20 {
+	if len(t.sparse) > 2*t.merged+mergeAfter {
 		t.merge()
 	}
 }

@@ -22,11 +22,28 @@ func Binomial(src rand.Source, n int, p float64) int {
 	}
 	size, q := float64(n), 1-p
 	mean := size * p
+	if n <= 128 && mean >= 1 {
+		half := min(n, 64)
+		return trials(src, half, p) + trials(src, n-half, p)
+	}
 	if mean < smallMean {
-		return invert(src, recurrence{a: size, da: 1, b: p, c: q})
+		return invert(src, &recurrence{a: size, da: 1, b: p, c: q})
 	}
 	whole, fraction := exactProduct(n, p)
 	return whole + reject(src, &cells{mean, size * q}, fraction, mean*q)
+}
+
+// trials runs up to 64 trials at once, one in each bit of a word, for 2^-10 ≤ p < 1. Each compares the
+// digits of its own uniform number with those of p until they differ: D. Knuth and A. Yao, "The
+// complexity of nonuniform random number generation" (1976).
+func trials(src rand.Source, n int, p float64) int {
+	digits, open, successes := int64(p*0x1p63)<<1, uint64(1)<<n-1, uint64(0)
+	for ; open != 0; digits <<= 1 {
+		differ := open & src.Uint64()
+		successes |= differ & uint64(digits>>63)
+		open ^= differ
+	}
+	return bits.OnesCount64(successes)
 }
 
 // exactProduct returns the whole and fractional parts of n·p, for 2^-64 < p ≤ ½. A float64 product

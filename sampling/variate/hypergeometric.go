@@ -7,7 +7,7 @@ import (
 )
 
 // fewDraws is the number of draws up to which taking them one by one is fastest.
-const fewDraws = 4
+const fewDraws = 8
 
 // Hypergeometric returns the number of marked items among draws items taken without replacement
 // from total. It panics unless marked and draws are between 0 and total, and total ≤ [Max].
@@ -37,7 +37,7 @@ func leastCell(src rand.Source, total, marked, draws int) int {
 	}
 	size, hits, taken := float64(total), float64(marked), float64(draws)
 	if hits*taken < smallMean*size {
-		return invert(src, recurrence{a: hits, da: 1, b: taken, db: 1, c: float64(total - marked - draws + 1), dc: 1})
+		return invert(src, &recurrence{a: hits, da: 1, b: taken, db: 1, c: float64(total - marked - draws + 1), dc: 1})
 	}
 	high, low := bits.Mul64(uint64(marked), uint64(draws))
 	whole, rest := bits.Div64(high, low, uint64(total))

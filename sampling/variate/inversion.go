@@ -10,11 +10,9 @@ const smallMean = 14
 //	P(k+1) / P(k) = (a − k·da)(b − k·db) / ((k+1)(c + k·dc)).
 type recurrence struct{ a, da, b, db, c, dc float64 }
 
-// next returns P(k+1) / P(k) and moves r on from k to k+1.
-func (r *recurrence) next(k int) float64 {
-	ratio := r.a * r.b / (float64(k+1) * r.c)
-	r.a, r.b, r.c = r.a-r.da, r.b-r.db, r.c+r.dc
-	return ratio
+// ratio returns P(k+1) / P(k).
+func (r *recurrence) ratio(k float64) float64 {
+	return (r.a - float64(k*r.da)) * (r.b - float64(k*r.db)) / ((k + 1) * (r.c + float64(k*r.dc)))
 }
 
 // invert draws from a law with a mean below smallMean.
@@ -23,17 +21,17 @@ func (r *recurrence) next(k int) float64 {
 // least halve at each step. The last weight then exceeds all that follow, and stands in for them
 // until a draw falls there. The search starts at that end, where the probabilities are tiny, so that
 // none is lost in a difference from 1.
-func invert(src rand.Source, r recurrence) int {
+func invert(src rand.Source, r *recurrence) int {
 	var weights [3 * smallMean]float64
 	last, weight, total := 0, 1.0, 1.0
 	weights[0] = 1
-	for {
-		ratio := r.next(last)
+	for k := 0.0; ; k++ {
+		ratio := r.ratio(k)
 		weight = float64(weight * ratio)
 		total += weight
 		last++
 		weights[last] = weight
-		if ratio <= 0.5 && 16*weight < total {
+		if 16*weight < total && ratio <= 0.5 {
 			break
 		}
 	}
@@ -55,9 +53,9 @@ func invert(src rand.Source, r recurrence) int {
 
 // beyond shares out the weight w(k) that stands in for the tail after k: w(k+1) goes to k+1, as much
 // again stands in for the tail after k+1, and the rest is rejected.
-func beyond(src rand.Source, r recurrence, k int) (int, bool) {
+func beyond(src rand.Source, r *recurrence, k int) (int, bool) {
 	for {
-		ratio, u := r.next(k), uniform(src)
+		ratio, u := r.ratio(float64(k)), uniform(src)
 		k++
 		if u <= ratio {
 			return k, true

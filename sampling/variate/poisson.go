@@ -13,7 +13,7 @@ func Poisson(src rand.Source, mean float64) int {
 	case mean == 0:
 		return 0
 	case mean < smallMean:
-		return invert(src, recurrence{a: mean, b: 1, c: 1})
+		return invert(src, &recurrence{a: mean, b: 1, c: 1})
 	}
 	whole := int(mean)
 	return whole + reject(src, &cells{mean}, mean-float64(whole), mean)

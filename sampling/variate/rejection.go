@@ -40,23 +40,21 @@ const coarseBits = 14
 // sqrt(variance). It returns the distance from the whole part of the mean.
 func reject(src rand.Source, c *cells, fraction, variance float64) int {
 	s := math.Sqrt(variance)
-	h := newHat(s)
-	fine := 0
-	if s >= 2<<coarseBits {
-		fine = 1<<(math.Float64bits(s)>>52-1023-coarseBits) - 1
-	}
 	for {
-		u := float64(float64(int64(src.Uint64())>>10|1) * 0x1p-54)
+		proposal, v := src.Uint64(), uniform(src)
+		h := newHat(s)
+		u := float64(float64(int64(proposal)>>10|1) * 0x1p-54)
 		edge := 0.5 - math.Abs(u)
 		x := float64((2*h.a/edge+h.b)*u) + (fraction + 0.5)
 		if math.Abs(x) > 0x1p60 {
 			continue
 		}
 		offset := int(math.Floor(x))
-		if fine > 0 {
-			offset ^= int(src.Uint64()) & fine
+		if s >= 2<<coarseBits {
+			fineBits := math.Float64bits(s)>>52 - 1023 - coarseBits
+			offset ^= int(src.Uint64() >> (64 - fineBits))
 		}
-		v := float64(uniform(src) * h.height)
+		v *= h.height
 		if v <= h.floor && edge >= centre {
 			return offset
 		}

@@ -161,7 +161,7 @@ func TestWideLawsRedrawTheirLastDigits(t *testing.T) {
 	const proposal, accept = 1 << 60, 1 << 62
 	seen := make(map[int]bool)
 	for digits := range uint64(1 << 15) {
-		seen[Poisson(&script{proposal, digits, accept}, 1e18)] = true
+		seen[Poisson(&script{proposal, accept, digits << 49}, 1e18)] = true
 	}
 	if len(seen) != 1<<15 {
 		t.Errorf("one proposal leads to %d values, want 2^15", len(seen))
