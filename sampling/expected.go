@@ -3,6 +3,8 @@ package sampling
 import (
 	"math"
 	"slices"
+
+	"binlab/sampling/internal/portable"
 )
 
 // An Expected is the mean number of bins that hold one load.
@@ -26,7 +28,7 @@ func ExpectedCardinalities(n, m int) ([]Expected, error) {
 	}
 	bins, others := float64(n), float64(n-1)
 	cutoff := leastExpected / bins
-	width := 2 * math.Sqrt(-2*math.Log(cutoff)*float64(m)/bins)
+	width := 2 * math.Sqrt(-2*portable.Log(cutoff)*float64(m)/bins)
 	if width > MaxLevels {
 		return nil, limitError("m/n is %.3g, which spreads the loads over about %.2g values: the limit is %d; use fewer balls",
 			float64(m)/bins, width, MaxLevels)

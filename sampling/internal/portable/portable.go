@@ -16,8 +16,13 @@ const (
 
 // Log returns the natural logarithm of x.
 func Log(x float64) float64 {
-	if !(x > 0 && x <= math.MaxFloat64) {
-		return math.Log(x) // an infinity or NaN
+	switch {
+	case x == 0:
+		return math.Inf(-1)
+	case x < 0:
+		return math.NaN()
+	case !(x <= math.MaxFloat64):
+		return x
 	}
 	exponent := 0
 	if x < 0x1p-1022 {
@@ -55,9 +60,10 @@ func AtanhExcess(v float64) float64 {
 
 // Exp returns e to the power x.
 func Exp(x float64) float64 {
-	if !(math.Abs(x) < 750) {
-		return math.Exp(x) // zero, infinity or NaN
+	if math.IsNaN(x) {
+		return x
 	}
+	x = max(-750, min(x, 750)) // Beyond that the result is zero or infinite.
 	k := math.Round(x / math.Ln2)
 	r := x - float64(k*ln2High) - float64(k*ln2Low)
 	sum := 1.0

@@ -1,0 +1,70 @@
+package portable
+
+import (
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestAgreesWithPackageMath(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	special := []float64{0, 1, -1, -2, 0.25, -0.25, math.Sqrt2, 709, 800, -800, math.MaxFloat64, math.Inf(1), math.Inf(-1), math.NaN()}
+	for name, f := range map[string][2]func(float64) float64{
+		"Log": {Log, math.Log}, "Log1p": {Log1p, math.Log1p}, "Exp": {Exp, math.Exp},
+	} {
+		check := func(x float64) {
+			got, want := f[0](x), f[1](x)
+			if got != want && !(math.IsNaN(got) && math.IsNaN(want)) && !(math.Abs(got-want) <= 1e-15*math.Abs(want)) { //nolint:staticcheck // NaN must fail
+				t.Fatalf("%s(%v) = %v, want %v", name, x, got, want)
+			}
+		}
+		for _, x := range special {
+			check(x)
+		}
+		for range 100_000 {
+			check(math.Ldexp(r.Float64()-0.5, r.IntN(70)-60))
+			check(math.Ldexp(1+r.Float64(), r.IntN(2000)-1000))
+			check(1 + math.Ldexp(r.Float64()-0.5, -r.IntN(50)))
+		}
+	}
+	if got, want := Log(0x1p-1074), -1074*math.Ln2; math.Abs(got-want) > 1e-12 {
+		t.Errorf("Log of the least number = %v, want %v", got, want)
+	}
+}
+
+// unportable lists the source lines of the packages whose arm64 code has a fused multiply-add, or calls
+// a function of package math that rounds differently between machines.
+func unportable(t *testing.T, packages string) []string {
+	build := exec.CommandContext(t.Context(), "go", "build", "-gcflags=-S", packages)
+	build.Env = append(os.Environ(), "GOOS=linux", "GOARCH=arm64", "CGO_ENABLED=0")
+	listing, err := build.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%.2000s", err, listing)
+	}
+	instruction := regexp.MustCompile(`\(([^()]+\.go:\d+)[^()]*\)\t(FN?M(ADD|SUB)|CALL\tmath\.(?i:(arch)?(exp|log|pow|cbrt|lgamma|gamma|erf|a?(sin|cos|tan)))\w*)`)
+	var found []string
+	for line := range strings.Lines(string(listing)) {
+		if !strings.Contains(line, "\tF") && !strings.Contains(line, "\tmath.") {
+			continue
+		}
+		if match := instruction.FindStringSubmatch(line); match != nil && !strings.Contains(match[1], "/stattest/") {
+			found = append(found, match[1]+" "+match[2])
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+func TestSamplersRoundAlikeOnEveryMachine(t *testing.T) {
+	if found := unportable(t, "binlab/sampling/..."); len(found) > 0 {
+		t.Errorf("wrap these products in float64(), or call package portable:\n%s", strings.Join(found, "\n"))
+	}
+	if found := unportable(t, "./testdata/fused"); len(found) != 2 {
+		t.Errorf("the check found %q in a package with two faults", found)
+	}
+}

@@ -1,0 +1,27 @@
+package variate_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"binlab/sampling/variate"
+)
+
+func Example() {
+	src := rand.NewPCG(1, 2)
+	fmt.Println(variate.Binomial(src, 1e18, 0.5))
+	fmt.Println(variate.Poisson(src, 1e18))
+	fmt.Println(variate.Hypergeometric(src, 4e18, 2e18, 1e18))
+	// Output:
+	// 499999999654563075
+	// 999999999399389739
+	// 500000000232831336
+}
+
+func ExampleMultinomial() {
+	sizes := make([]int, 3)
+	variate.Multinomial(rand.NewPCG(1, 2), 1e6, []float64{1, 2, 7}, sizes)
+	fmt.Println(sizes)
+	// Output:
+	// [99793 199793 700414]
+}
