@@ -67,6 +67,8 @@ type Error struct {
 	Name, Message string
 	// Traceback is the whole report, message included, a line an element.
 	Traceback []string
+	// Exit is the status that the cell asked to exit with, if that ended it.
+	Exit *int
 }
 
 func (e *Error) Error() string { return e.Message }
