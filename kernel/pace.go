@@ -10,7 +10,7 @@ import (
 const (
 	messagesPerSecond = 500
 	bytesPerSecond    = 500_000
-	burst             = 2500 * time.Millisecond // worth of either rate
+	burst             = 2 * time.Second // worth of either rate
 )
 
 // pacer slows a cell's output to what the server lets through.
@@ -26,9 +26,9 @@ func (p *pacer) sent(streamBytes int) {
 }
 
 func (p *pacer) wait(ctx context.Context) {
-	if delay := time.Until(later(p.messagesDue, p.bytesDue)) - burst; delay > 0 {
+	if ahead := time.Until(later(p.messagesDue, p.bytesDue)); ahead > burst {
 		select {
-		case <-time.After(delay):
+		case <-time.After(ahead - burst):
 		case <-ctx.Done():
 		}
 	}
