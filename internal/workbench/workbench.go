@@ -1,0 +1,162 @@
+// Package workbench joins the interpreter, the preloaded library, magics and the
+// progress bar into the one [kernel.Interpreter] that notebooks and scripts run on.
+package workbench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"runtime"
+	"strings"
+
+	"binlab/dsl"
+	"binlab/internal/version"
+	"binlab/kernel"
+	"binlab/stdlib"
+)
+
+// Config says where trials are stored and which share of them to compute. It may be left empty.
+type Config struct {
+	StoreDir      string
+	Shard, Shards int
+}
+
+// Workbench is one session. Call its methods one at a time.
+type Workbench struct {
+	config  Config
+	host    *host
+	session *dsl.Session
+}
+
+// Info describes the kernel to Jupyter and in notebooks.
+func Info() kernel.Info {
+	goVersion, _, _ := strings.Cut(strings.TrimPrefix(runtime.Version(), "go"), " ")
+	return kernel.Info{
+		Implementation: "binlab",
+		Version:        version.Number,
+		Banner:         "binlab " + version.Number + ": balls into bins, in Go. Type %help to begin.",
+		Language:       kernel.Language{Name: "go", Version: goVersion, MIMEType: "text/x-go", FileExtension: ".go"},
+	}
+}
+
+// New starts a session.
+func New(config Config) (*Workbench, error) {
+	w := &Workbench{config: config}
+	if err := w.start(); err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+// start replaces the session, if it succeeds.
+func (w *Workbench) start() error {
+	h := &host{}
+	lab, err := stdlib.New(stdlib.Config{Host: h, StoreDir: w.config.StoreDir, Shard: w.config.Shard, Shards: w.config.Shards})
+	if err != nil {
+		return err
+	}
+	session, err := dsl.New(dsl.Config{
+		Symbols: lab.Symbols(), Docs: preloadedDocs, Random: lab.Source(),
+		Stdin: h, Stdout: stream{h, kernel.Frontend.Stdout}, Stderr: stream{h, kernel.Frontend.Stderr},
+	})
+	if err != nil {
+		return err
+	}
+	h.flush = session.Flush
+	w.host, w.session = h, session
+	return nil
+}
+
+func preloadedDocs() map[string]dsl.Doc {
+	docs := map[string]dsl.Doc{}
+	for name, doc := range stdlib.Docs() {
+		docs[name] = dsl.Doc{Signature: doc.Signature, Text: doc.Text, Example: doc.Example}
+	}
+	return docs
+}
+
+// Close ends the session.
+func (w *Workbench) Close() { w.session.Close() }
+
+// Execute runs a cell, magics and all. Its errors are *kernel.Error.
+func (w *Workbench) Execute(ctx context.Context, cell kernel.Cell, front kernel.Frontend) (result kernel.Bundle, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, internalError(cause)
+		}
+	}()
+	if topic, ok := helpRequest(cell.Code); ok {
+		return nil, w.page(topic, front)
+	}
+	return (&execution{Workbench: w, ctx: ctx, front: front}).source(cell.Name, cell.Code)
+}
+
+// runGo runs source that has no magics, and returns its value.
+func (e *execution) runGo(name, source string) (dsl.Result, error) {
+	defer e.host.enter(e.ctx, e.front)()
+	result, err := e.session.Run(e.ctx, name, source)
+	return result, asKernelError(err)
+}
+
+// render may run the cell's code again: a rule is drawn by calling its Q.
+func (e *execution) render(result dsl.Result) kernel.Bundle {
+	if len(result.Values) == 1 {
+		if rich, ok := result.Values[0].(interface{ MIMEBundle() map[string]string }); ok && !isNilPointer(rich) {
+			defer e.host.enter(e.ctx, e.front)()
+			return rich.MIMEBundle()
+		}
+	}
+	if result.Text == "" {
+		return nil
+	}
+	return kernel.Bundle{"text/plain": result.Text}
+}
+
+func isNilPointer(value any) bool {
+	reflected := reflect.ValueOf(value)
+	return reflected.Kind() == reflect.Pointer && reflected.IsNil()
+}
+
+// WithParameters returns source with the initialisers of top-level variables
+// replaced by values. Its error is a *kernel.Error if source does not compile.
+func (w *Workbench) WithParameters(name, source string, values map[string]string) (string, error) {
+	var restore []string
+	hidden := replaceMagics(source, func(magic string) string {
+		comment := fmt.Sprintf("/*binlab magic %d*/", len(restore))
+		restore = append(restore, comment, magic)
+		return comment
+	})
+	changed, err := w.session.WithParameters(name, hidden, values)
+	if err != nil {
+		return "", asKernelError(err)
+	}
+	return strings.NewReplacer(restore...).Replace(changed), nil
+}
+
+func asKernelError(err error) error {
+	failed, ok := errors.AsType[*dsl.Error](err)
+	if !ok {
+		return err
+	}
+	converted := &kernel.Error{Name: failed.Kind, Message: failed.Message, Traceback: failed.Report}
+	if failed.Kind == dsl.Exit {
+		converted.Exit = &failed.ExitCode
+	}
+	return converted
+}
+
+// plainError is a failure that has no position.
+func plainError(name, message string) error {
+	return &kernel.Error{Name: name, Message: message, Traceback: []string{message}}
+}
+
+func internalError(cause any) error {
+	if bad, ok := cause.(interface {
+		error
+		BadCall()
+	}); ok {
+		return plainError(dsl.BadCall, bad.Error())
+	}
+	return plainError("InternalError", fmt.Sprintf("a fault in binlab itself; please report it with this cell: %v", cause))
+}
