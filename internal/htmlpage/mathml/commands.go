@@ -37,7 +37,7 @@ func (p *parser) command(name string) node {
 		return named(p.plain(p.raw()), limits)
 	case `\mathop`:
 		return node{xml: p.argument(), class: function, limits: true}
-	case `\text`, `\textrm`, `\textnormal`, `\textup`, `\mbox`, `\textbf`, `\textit`, `\textsf`, `\texttt`:
+	case `\text`, `\textrm`, `\textnormal`, `\textup`, `\mbox`, `\textbf`, `\textit`, `\textsc`, `\textsf`, `\texttt`:
 		return p.text(strings.TrimPrefix(name, `\text`))
 	case `\overset`, `\stackrel`:
 		above, base := p.argument(), p.atom(true)

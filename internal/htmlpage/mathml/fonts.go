@@ -23,6 +23,8 @@ func fontStyle(font string) string {
 		return ` style="font-weight:bold"`
 	case "it":
 		return ` style="font-style:italic"`
+	case "sc":
+		return ` style="font-variant:small-caps"`
 	case "sf":
 		return ` style="font-family:sans-serif"`
 	case "tt":

@@ -258,13 +258,16 @@ func (p *parser) scripted() node {
 		case p.accept("_"), p.accept("^"):
 			return p.fail("a double script")
 		default:
-			if primes != "" {
-				above = element("mrow", leaf(`mo lspace="0" rspace="0"`, primes), above)
+			if primes != "" { // The glyph is raised already.
+				base.xml = element("mrow", base.xml, tight("<mo>"+primes+"</mo>"))
 			}
-			return attach(base, below, above)
+			return attach(base, tight(below), tight(above))
 		}
 	}
 }
+
+// tight removes the spaces round operators, as TeX does in scripts.
+func tight(xml string) string { return strings.ReplaceAll(xml, "<mo>", `<mo lspace="0" rspace="0">`) }
 
 func attach(base node, below, above string) node {
 	names := [...]string{"msub", "msup", "msubsup"}
@@ -307,6 +310,9 @@ func (p *parser) atom(isArgument bool) node {
 	case token == "{":
 		xml := p.row()
 		p.expect("}")
+		if xml == "<mrow><mo>,</mo></mrow>" { // as in 1{,}000
+			xml = tight(xml)
+		}
 		return node{xml: xml}
 	case r == '\\':
 		return p.command(token)

@@ -50,7 +50,7 @@ func TestStructure(t *testing.T) {
 		`x^23`:                                    "(msup x 2) 3",
 		`\frac12 n`:                               "(mfrac 1 2) n",
 		`x_i^2 - y^a_b`:                           "(msubsup x i 2) − (msubsup y b a)",
-		`f''(x)`:                                  "(msup f ′′) ( x )",
+		`f''(x)`:                                  "f ′′ ( x )",
 		`\frac{\log n}{\log\log n}`:               "(mfrac log n log log n)",
 		`{a \over b} {n \choose k}`:               "(mfrac a b) ( (mfrac n k) )",
 		`\dbinom{m}{k}`:                           "( (mfrac m k) )",

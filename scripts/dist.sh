@@ -1,0 +1,57 @@
+#!/bin/sh
+# Builds the release archives and their checksums.
+#
+#   PLATFORMS   what to build, as in "linux/amd64 darwin/arm64" (default: all six)
+#   DIST        where to put it (default: dist)
+set -eu
+cd "$(dirname "$0")/.."
+
+platforms=${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64}
+dist=${DIST:-dist}
+version=$(sed -n 's/^const Number = "\(.*\)"$/\1/p' internal/version/version.go)
+: "${version:?not found in internal/version/version.go}"
+
+case $platforms in *windows*)
+	command -v zip >/dev/null || { echo "dist.sh: the Windows archives need zip" >&2; exit 1; }
+esac
+if command -v sha256sum >/dev/null; then sum=sha256sum; else sum="shasum -a 256"; fi
+
+stage=$(mktemp -d)
+trap 'rm -rf "$stage"' EXIT
+trap 'exit 1' INT TERM
+mkdir "$stage/archives"
+
+# The licences of Go and of the modules in the binary ask to travel with it.
+notices() {
+	modules=$(go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/binlab)
+	printf 'Go %s\n%s\n' "$(go env GOROOT)" "$modules" | sort -u | while read -r module dir; do
+		for file in "$dir"/LICEN[CS]E* "$dir"/COPYING* "$dir"/NOTICE*; do
+			[ -f "$file" ] || continue
+			printf '==== %s: %s\n\n' "$module" "${file##*/}"
+			cat "$file"
+			echo
+		done
+	done
+}
+
+for platform in $platforms; do
+	export GOOS="${platform%/*}" GOARCH="${platform#*/}" CGO_ENABLED=0
+	name=binlab-$version-$GOOS-$GOARCH
+	echo "building $name"
+	mkdir "$stage/$name"
+	go build -trimpath -ldflags='-s -w' -o "$stage/$name/" ./cmd/binlab
+	cp -R LICENSE README.md docs "$stage/$name/"
+	notices >"$stage/$name/THIRD-PARTY-LICENSES"
+	if [ "$GOOS" = windows ]; then
+		(cd "$stage" && zip -qr "archives/$name.zip" "$name")
+	else
+		tar -C "$stage" -czf "$stage/archives/$name.tar.gz" "$name"
+	fi
+done
+
+(cd "$stage/archives" && $sum binlab-* >SHA256SUMS)
+# Earlier archives go only now that all the new ones exist.
+mkdir -p "$dist"
+rm -f "$dist"/binlab-*.tar.gz "$dist"/binlab-*.zip
+mv "$stage"/archives/* "$dist/"
+echo "wrote the archives and SHA256SUMS to $dist"
