@@ -126,7 +126,7 @@ func bareLayout(above, first row) (layout, error) {
 			strings.Join(first.cells, ","), headingAdvice)
 	}
 	for _, cell := range above.cells {
-		if looksLikeData(cell) {
+		if looksLikeData(cell) || slices.ContainsFunc(strings.Fields(cell), looksNumeric) {
 			return layout{}, above.errorf(`%.40q may be a heading or a faulty load: correct it, or put "load" right above the loads`, cell)
 		}
 	}

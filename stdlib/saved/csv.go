@@ -2,6 +2,7 @@ package saved
 
 import (
 	"errors"
+	"fmt"
 	"hash/maphash"
 	"io"
 	"slices"
@@ -12,22 +13,26 @@ import (
 
 // decodeCSV reads one bin a row, or a load and its number of bins a row. Whatever
 // could be read in two ways is an error that says how to make it plain.
-func decodeCSV(text string) (sampling.Cardinalities, error) {
+func decodeCSV(text string) (Result, error) {
 	rows := newRowReader(text)
 	l, r, err := findLayout(rows)
 	t := tally{layout: l, numbers: newNumberReader(rows.separator), bins: map[int]int{}, seen: map[uint64]int{}, seed: maphash.MakeSeed()}
 	for ; err == nil; r, err = rows.next() {
 		if err := t.add(r); err != nil {
-			return sampling.Cardinalities{}, err
+			return Result{}, err
 		}
 	}
 	if errors.Is(err, io.EOF) {
 		err = t.finish()
 	}
 	if err != nil {
-		return sampling.Cardinalities{}, err
+		return Result{}, err
 	}
-	return sampling.FromCounts(t.bins)
+	run, err := sampling.FromCounts(t.bins)
+	if err != nil {
+		return Result{}, err
+	}
+	return Result{Runs: []sampling.Cardinalities{run}, Warning: t.warning()}, nil
 }
 
 // tally adds up the rows of a sheet.
@@ -40,6 +45,10 @@ type tally struct {
 	seed maphash.Seed
 
 	steps int // counts that are one more than the count above
+
+	// In a lone column, a blank row may be spacing or a bin without a value.
+	gapLine      int
+	singleSpaced bool
 
 	// For noticing a total below one bin a row.
 	last              row
@@ -74,6 +83,13 @@ func (t *tally) add(r row) error {
 		return err
 	}
 	t.bins[load]++
+	if len(r.cells) == 1 && t.last.cells != nil {
+		if r.line == t.last.line+1 {
+			t.singleSpaced = true
+		} else if t.gapLine == 0 {
+			t.gapLine = t.last.line + 1
+		}
+	}
 	t.last, t.lastLoad, t.sum, t.nonzero = r, load, t.sum+float64(load), t.nonzero+min(load, 1)
 	return nil
 }
@@ -127,6 +143,13 @@ func isSummary(cell string) bool {
 	cell = strings.TrimSuffix(cell, ":")
 	return slices.ContainsFunc([]string{"total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median", "max", "maximum", "min", "minimum"},
 		func(word string) bool { return strings.EqualFold(cell, word) })
+}
+
+func (t *tally) warning() string {
+	if t.gapLine == 0 || !t.singleSpaced {
+		return ""
+	}
+	return fmt.Sprintf("line %d has no load, and rows without one are skipped: write 0 for an empty bin", t.gapLine)
 }
 
 func (t *tally) finish() error {

@@ -74,6 +74,8 @@ func TestSheetsThatAreRefused(t *testing.T) {
 		"bin,load\n1,\n":                      "line 2: the load is missing",
 		"load\n1\n#N/A\n":                     `line 3: the load "#N/A"`,
 		"#DIV/0!\n1\n":                        `line 1: "#DIV/0!" may be a heading or a faulty load`,
+		"about 3\n1\n":                        "may be a heading or a faulty load",
+		"load\n3\n\"\"\n1\n":                  "line 3: the load is missing",
 		"NA\n1\n":                             "may be a heading or a faulty load",
 		"l2\n1\n":                             "may be a heading or a faulty load",
 		"bin,load\n1,5\n2,3\nTotal,8\n":       `line 4: "Total" marks a summary`,
@@ -88,6 +90,14 @@ func TestSheetsThatAreRefused(t *testing.T) {
 	} {
 		if got, err := decode([]byte(sheet), false); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, %v, want %q", sheet, got.Runs, err, want)
+		}
+	}
+}
+
+func TestBlankRowInALoneColumnGetsAWarning(t *testing.T) {
+	for sheet, want := range map[string]bool{"1\n2\n\n3\n": true, "\nload\n\n1\n2\n\n": false, "1\r\r\n2\r\r\n3": false, "bin,load\n1,1\n2,2\n\n3,3": false} {
+		if got, err := decode([]byte(sheet), false); err != nil || (got.Warning != "") != want || want && !strings.HasPrefix(got.Warning, "line 3 has no load") {
+			t.Errorf("%q: got the warning %q, %v", sheet, got.Warning, err)
 		}
 	}
 }

@@ -36,6 +36,7 @@ func (r row) errorf(format string, args ...any) error {
 
 // rowReader splits delimited text into rows.
 type rowReader struct {
+	text      string
 	csv       *csv.Reader
 	separator rune
 }
@@ -45,7 +46,7 @@ func newRowReader(text string) *rowReader {
 	separator := findSeparator(text)
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
-	return &rowReader{reader, separator}
+	return &rowReader{text, reader, separator}
 }
 
 // findSeparator returns the one that most of the first lines have outside quotes.
@@ -89,6 +90,7 @@ func findSeparator(text string) rune {
 // next returns the next row that is not blank, or io.EOF.
 func (r *rowReader) next() (row, error) {
 	for {
+		start := r.csv.InputOffset()
 		cells, err := r.csv.Read()
 		if bad, is := errors.AsType[*csv.ParseError](err); is {
 			return row{}, fmt.Errorf("line %d: a quotation mark is unmatched or inside a cell: remove it", bad.StartLine)
@@ -102,9 +104,12 @@ func (r *rowReader) next() (row, error) {
 				filled = i + 1
 			}
 		}
+		line, _ := r.csv.FieldPos(0)
 		if filled > 0 {
-			line, _ := r.csv.FieldPos(0)
 			return row{line, cells[:filled]}, nil
+		}
+		if strings.TrimSpace(r.text[start:r.csv.InputOffset()]) == `""` { // as pandas writes a missing value
+			return row{}, fmt.Errorf("line %d: the load is missing: fill it in, or delete the row", line)
 		}
 	}
 }

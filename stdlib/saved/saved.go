@@ -33,6 +33,9 @@ type Result struct {
 	Detail string
 	// Version is that of the binlab that made the result. Save takes "" as this one.
 	Version string
+
+	// Warning is what Load wants the user to know about the file. It is not saved.
+	Warning string
 }
 
 // Save writes the result as JSON, atomically.
@@ -59,6 +62,9 @@ func Load(path string) (Result, error) {
 	if err != nil {
 		return Result{}, fmt.Errorf("%s: %w", path, err)
 	}
+	if r.Warning != "" {
+		r.Warning = path + ": " + r.Warning
+	}
 	return r, nil
 }
 
@@ -80,8 +86,7 @@ func decode(data []byte, namedJSON bool) (Result, error) {
 		// What is left of a damaged JSON file may well be a column of numbers.
 		return decodeJSON(text)
 	}
-	run, err := decodeCSV(text)
-	return Result{Runs: []sampling.Cardinalities{run}}, err
+	return decodeCSV(text)
 }
 
 func looksLikeJSON(text string) bool {
