@@ -107,11 +107,12 @@ func kernelCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			bench, err := workbench.New(workbench.Config{})
+			// Listen first: a client that finds the ports closed waits 0.1 s or more to try again.
+			server, err := kernel.Listen(connection, workbench.Info(), log.New(cmd.ErrOrStderr(), "binlab: ", 0))
 			if err != nil {
 				return err
 			}
-			server, err := kernel.Listen(connection, workbench.Info(), log.New(cmd.ErrOrStderr(), "binlab: ", 0))
+			bench, err := workbench.New(workbench.Config{})
 			if err != nil {
 				return err
 			}

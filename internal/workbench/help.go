@@ -15,7 +15,7 @@ import (
 	"binlab/stdlib"
 )
 
-var questionMark = regexp.MustCompile(`^\s*(?:\?\??([\pL\pN_.%]*)|([\pL\pN_.%]+)\?\??)\s*$`)
+var questionMark = regexp.MustCompile(`^\s*(?:\?\??([\w.%[:^ascii:]]*)|([\w.%[:^ascii:]]+)\?\??)\s*$`)
 
 // helpRequest recognises a cell such as "Trials?" or "?Trials".
 func helpRequest(code string) (topic string, ok bool) {

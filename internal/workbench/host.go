@@ -48,7 +48,9 @@ func (h *host) Update(data map[string]string, id string)  { h.front().Update(dat
 func (h *host) Clear(wait bool)                           { h.front().Clear(wait) }
 func (h *host) Warn(text string)                          { fmt.Fprintln(h.front().Stderr(), text) }
 func (h *host) Input(prompt string) (string, error)       { return h.front().ReadLine(h.Context(), prompt) }
-func (h *host) Progress(label string, fraction float64)   { h.cell.Load().progress.report(label, fraction) }
+func (h *host) Progress(label string, fraction float64) {
+	h.cell.Load().progress.report(label, fraction)
+}
 
 // Read is the cell's standard input, asked for a line at a time.
 func (h *host) Read(buffer []byte) (int, error) {

@@ -174,7 +174,7 @@ func (e *execution) apply(s script, m magicLine) (err error) {
 	case "%load":
 		err = e.load(m.argument)
 	case "%reset":
-		old := e.session
+		old := *e.Workbench
 		if err = e.start(); err == nil {
 			old.Close()
 		}

@@ -26,6 +26,7 @@ type Config struct {
 type Workbench struct {
 	config  Config
 	host    *host
+	lab     *stdlib.Lab
 	session *dsl.Session
 }
 
@@ -61,10 +62,10 @@ func (w *Workbench) start() error {
 		Stdin: h, Stdout: stream{h, kernel.Frontend.Stdout}, Stderr: stream{h, kernel.Frontend.Stderr},
 	})
 	if err != nil {
-		return err
+		return errors.Join(err, lab.Close())
 	}
 	h.flush = session.Flush
-	w.host, w.session = h, session
+	w.host, w.lab, w.session = h, lab, session
 	return nil
 }
 
@@ -77,7 +78,12 @@ func preloadedDocs() map[string]dsl.Doc {
 }
 
 // Close ends the session.
-func (w *Workbench) Close() { w.session.Close() }
+func (w *Workbench) Close() {
+	w.session.Close()
+	if err := w.lab.Close(); err != nil && w.host.cell.Load() != nil {
+		w.host.Warn(err.Error())
+	}
+}
 
 // Execute runs a cell, magics and all. Its errors are *kernel.Error.
 func (w *Workbench) Execute(ctx context.Context, cell kernel.Cell, front kernel.Frontend) (result kernel.Bundle, err error) {

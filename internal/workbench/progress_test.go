@@ -1,0 +1,70 @@
+package workbench
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"binlab/kernel"
+)
+
+// bars returns the text of each bar that work causes on a fake clock, with "" for a removal.
+func bars(t *testing.T, work func(p *progress, pass func(milliseconds time.Duration))) (shown []string) {
+	synctest.Test(t, func(*testing.T) {
+		p := &progress{show: func(data kernel.Bundle) { shown = append(shown, data["text/plain"]) }}
+		work(p, func(milliseconds time.Duration) { time.Sleep(milliseconds * time.Millisecond) })
+		p.close()
+		p.report("too late", 0)
+		time.Sleep(time.Hour)
+	})
+	return shown
+}
+
+func TestQuickWorkShowsNoBar(t *testing.T) {
+	shown := bars(t, func(p *progress, pass func(time.Duration)) {
+		for range 5 {
+			p.report("Run", 0)
+			pass(499)
+			p.report("Run", 1)
+		}
+	})
+	if len(shown) != 0 {
+		t.Errorf("got %q", shown)
+	}
+}
+
+func TestTheBarFollowsTheOutermostTask(t *testing.T) {
+	shown := bars(t, func(p *progress, pass func(time.Duration)) {
+		p.report("Sweep", 0)
+		p.report("Run", 0.5)
+		pass(600)
+		p.report("Run", 1)
+		p.report("Sweep", 0.1)
+		pass(200)
+		p.report("Sweep", 1)
+		pass(1000)
+		p.report("Left\nopen", 0)
+		pass(600)
+	})
+	want := []string{
+		"Sweep [--------------------] 0%, estimating the time left",
+		"Sweep [##------------------] 10%, 5 s left",
+		"",
+		"Left open [--------------------] 0%, estimating the time left",
+		"",
+	}
+	if !slices.Equal(shown, want) {
+		t.Errorf("got %q", shown)
+	}
+}
+
+func TestTimeLeft(t *testing.T) {
+	for fraction, want := range map[float64]string{0.99: "1 s", 1.0 / 121: "2 min", 1.0 / 5401: "1.5 h", 1e-6: "12 days", 1e-300: "years"} {
+		second := task{label: "<b>", advanced: time.Time{}.Add(time.Second), latest: fraction}
+		if got := second.bundle()["text/html"]; !strings.Contains(got, ", "+want+" left") || strings.Contains(got, "<b>") {
+			t.Errorf("%g in a second: got %s, want %s", fraction, got, want)
+		}
+	}
+}
