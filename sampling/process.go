@@ -227,8 +227,10 @@ func (p Process) rule(ctx context.Context, n int) rule.Rule {
 	case quantileKind:
 		return rule.NewQuantile(n, p.weight)
 	case userKind:
-		table := p.table
-		return rule.NewPair(n, p.random, func(a, b int) (float64, error) { return table.probability(ctx, a, b) })
+		reader := &qReader{qTable: p.table, ctx: ctx}
+		pair := rule.NewPair(n, p.random, reader.Probability)
+		pair.Square = reader.Square
+		return pair
 	default:
 		return rule.NewThreshold(n, MaxCount) // One-Choice: no load is above it
 	}

@@ -3,6 +3,7 @@ package sampling
 import (
 	"context"
 	"fmt"
+	"math/bits"
 	"runtime"
 	"sync"
 	"time"
@@ -19,46 +20,76 @@ type qTable struct {
 	asked int // pairs of loads so far; guarded by turn
 }
 
-// probability returns Q(a, b). It takes no lock if the answer is known.
-func (t *qTable) probability(ctx context.Context, a, b int) (float64, error) {
-	if p, ok := t.cache.Get(a, b); ok {
-		return p, nil
-	}
-	return t.ask(ctx, a, b)
+// A qReader is one run's view of a table.
+type qReader struct {
+	*qTable
+	ctx    context.Context
+	square paircache.Square
 }
 
-func (t *qTable) ask(ctx context.Context, a, b int) (p float64, err error) {
-	if err := t.turn.take(ctx); err != nil {
-		return 0, err
+// Probability returns Q(a, b). It takes no lock if the answer is known, and nor does Square.
+func (r *qReader) Probability(a, b int) (float64, error) {
+	if p, ok := r.cache.Get(a, b); ok {
+		return p, nil
+	}
+	index := paircache.Index(a, b)
+	err := r.ask(a, b, 1<<index)
+	return r.square[index], err
+}
+
+// Square returns Q for the wanted pairs in the tile of a and b. The result lasts until the next call.
+func (r *qReader) Square(a, b int, wanted uint64) (*paircache.Square, error) {
+	if missing := r.cache.Fill(a, b, wanted, &r.square); missing != 0 {
+		return &r.square, r.ask(a, b, missing)
+	}
+	return &r.square, nil
+}
+
+// ask calls Q for pairs in the tile of a and b.
+func (r *qReader) ask(a, b int, pairs uint64) (err error) {
+	if err := r.turn.take(r.ctx); err != nil {
+		return err
 	}
 	defer func() { // also runs if Q calls runtime.Goexit
-		t.turn.Unlock()
+		r.turn.Unlock()
 		if value := recover(); value != nil {
-			p, err = 0, panicError(a, b, value)
+			err = panicError(a, b, value)
 		}
 	}()
-	if p, ok := t.cache.Get(a, b); ok {
-		return p, nil // another run asked meanwhile
-	}
-	if p, err = t.q(a, b); err != nil {
-		return 0, err
-	}
-	for range repeats(t.asked) {
-		if err := ctx.Err(); err != nil {
-			return 0, err
+	pairs = r.cache.Fill(a, b, pairs, &r.square) // another run may have asked meanwhile
+	for set := pairs; set != 0; set &= set - 1 {
+		index := bits.TrailingZeros64(set)
+		a, b = paircache.Pair(a, b, index)
+		if r.square[index], err = r.q(a, b); err != nil {
+			return err
 		}
-		again, err := t.q(a, b)
+		if times := repeats(r.asked); times > 0 {
+			if err := r.confirm(a, b, r.square[index], times); err != nil {
+				return err
+			}
+		}
+		r.asked++
+	}
+	r.cache.Put(a, b, pairs, &r.square)
+	return nil
+}
+
+// confirm checks that Q answers p again.
+func (r *qReader) confirm(a, b int, p float64, times int) error {
+	for range times {
+		if err := r.ctx.Err(); err != nil {
+			return err
+		}
+		again, err := r.q(a, b)
 		if err != nil {
-			return 0, err
+			return err
 		}
 		if again != p {
-			return 0, argumentError("Q gave two answers for the loads (%d, %d): it must depend on the loads alone; "+
+			return argumentError("Q gave two answers for the loads (%d, %d): it must depend on the loads alone; "+
 				"to decide at random, return a probability as a float64", a, b)
 		}
 	}
-	t.asked++
-	t.cache.Put(a, b, p)
-	return p, nil
+	return nil
 }
 
 // repeats returns how often to ask again about a pair of loads after so many others. A table would
@@ -68,7 +99,7 @@ func repeats(asked int) int {
 	switch {
 	case asked < 1024:
 		return 1 + 256/(8+asked)
-	case asked%8 == 0:
+	case asked%7 == 0:
 		return 1
 	}
 	return 0

@@ -36,14 +36,18 @@ type Leaper struct {
 
 	envelope
 	horizon, guess float64
-	burst          int // single balls to place when leaping does not pay
-	cost           int // since it was last collected
-	crowded        int // the number of levels at which all empty ones are dropped
+	ranks          []int // the samples of a single ball
+	burst          int   // single balls to place when leaping does not pay
+	cost           int   // since it was last collected
+	crowded        int   // the number of levels at which all empty ones are dropped
 }
 
 // New returns a Leaper that calls poll often, with the number of balls in the state.
 func New(src rand.Source, r rule.Rule, state *rule.State, poll func(balls int) error) *Leaper {
-	return &Leaper{src: src, random: rand.New(src), rule: r, state: state, poll: poll, horizon: minHorizon}
+	return &Leaper{
+		src: src, random: rand.New(src), rule: r, state: state, poll: poll,
+		horizon: minHorizon, ranks: make([]int, r.Samples()),
+	}
 }
 
 // Place adds balls to the state. It stops early when it has fallen behind the rival.

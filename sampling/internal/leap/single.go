@@ -8,7 +8,10 @@ func (l *Leaper) placeSingly(left int) error {
 	l.burst = max(0, l.burst-balls)
 	l.cost += balls * singleCost(l.rule, len(l.state.Loads))
 	for range balls {
-		rank, err := l.rule.Pick((*ranks)(l))
+		for i := range l.ranks {
+			l.ranks[i] = l.random.IntN(l.state.Bins)
+		}
+		rank, err := l.rule.Pick(l.ranks, (*ranked)(l))
 		if err != nil {
 			return err
 		}
@@ -17,12 +20,11 @@ func (l *Leaper) placeSingly(left int) error {
 	return nil
 }
 
-// ranks is a Leaper as a [rule.Sampler].
-type ranks Leaper
+// ranked is a Leaper as [rule.Bins].
+type ranked Leaper
 
-func (r *ranks) Rank() int         { return r.random.IntN(r.state.Bins) }
-func (r *ranks) Load(rank int) int { return r.state.Loads[levelOf(r.state.Counts, rank)] }
-func (r *ranks) Float64() float64  { return r.random.Float64() }
+func (r *ranked) Load(rank int) int { return r.state.Loads[levelOf(r.state.Counts, rank)] }
+func (r *ranked) Float64() float64  { return r.random.Float64() }
 
 func levelOf(counts []int, rank int) int {
 	k := 0

@@ -1,34 +1,43 @@
 // Package paircache remembers a probability for each pair of loads, in bounded memory. Readers take
 // no lock and write nothing, so they do not slow each other down.
+//
+// A run asks about neighbouring loads, so pairs are kept in square tiles.
 package paircache
 
 import (
-	"math"
 	"math/bits"
 	"sync/atomic"
 )
 
+// Side is the number of loads along the side of a tile. Tiles start at its multiples.
+const Side = 8
+
+// A Square has a probability for each pair of a tile, at the pair's [Index].
+type Square [Side * Side]float64
+
+// Index returns the place of a pair in its tile, which is also its bit in a set of the tile's pairs.
+func Index(a, b int) int { return a&(Side-1)*Side + b&(Side-1) }
+
+// Pair returns the loads at an index of the tile that holds a and b.
+func Pair(a, b, index int) (int, int) { return a&^(Side-1) + index/Side, b&^(Side-1) + index%Side }
+
+// These hold a cache to 64 MiB: 33 million pairs, of which 4 million may be neither 0 nor 1.
 const (
-	tileBits = 3
-	tileMask = 1<<tileBits - 1
-
-	// maxTiles holds the cache to about 75 MiB, for up to 8 million pairs.
-	maxTiles = 1 << 17
-
-	// known marks an entry. It is the sign bit, which a probability does not need.
-	known = 1 << 63
+	maxTiles   = 1 << 19
+	maxSquares = 1 << 16
 )
 
-// A Cache is empty at first. Any number of goroutines may call Get while one calls Put.
+// A Cache is empty at first. Any number of goroutines may read it while one calls Put.
 type Cache struct {
-	directory atomic.Pointer[directory]
-	tiles     int
+	directory      atomic.Pointer[directory]
+	tiles, squares int
 }
 
-// A tile holds a square of pairs, because a run asks about neighbouring loads.
+// A tile has a bit for each pair in three sets. Put writes known last, which publishes the rest.
 type tile struct {
-	row, column int
-	entries     [1 << (2 * tileBits)]atomic.Uint64
+	row, column            int
+	known, ones, fractions atomic.Uint64
+	square                 *Square // for fractions
 }
 
 // A directory is a hash table with linear probing, at most half full. Its length is a power of 2.
@@ -45,38 +54,92 @@ func (d directory) find(row, column int) (*tile, *atomic.Pointer[tile]) {
 	}
 }
 
-func (t *tile) entry(a, b int) *atomic.Uint64 { return &t.entries[a&tileMask<<tileBits|b&tileMask] }
+func (c *Cache) tile(a, b int) *tile {
+	d := c.directory.Load()
+	if d == nil {
+		return nil
+	}
+	t, _ := d.find(a&^(Side-1), b&^(Side-1))
+	return t
+}
+
+// at needs a pair that has been seen to be known.
+func (t *tile) at(index int) float64 {
+	if t.fractions.Load()>>index&1 == 1 {
+		return t.square[index]
+	}
+	return float64(int(t.ones.Load() >> index & 1))
+}
 
 // Get returns the probability that was put for a and b, if any.
 func (c *Cache) Get(a, b int) (p float64, ok bool) {
-	d := c.directory.Load()
-	if d == nil {
+	t, index := c.tile(a, b), Index(a, b)
+	if t == nil || t.known.Load()>>index&1 == 0 {
 		return 0, false
 	}
-	t, _ := d.find(a>>tileBits, b>>tileBits)
-	if t == nil {
-		return 0, false
-	}
-	entry := t.entry(a, b).Load()
-	return math.Float64frombits(entry &^ known), entry != 0
+	return t.at(index), true
 }
 
-// Put notes the probability for a and b, unless that needs more memory than is left.
-func (c *Cache) Put(a, b int, p float64) {
-	d := c.directory.Load()
-	if d == nil || 2*c.tiles >= len(*d) && c.tiles < maxTiles {
-		d = c.grow(d)
+// Fill copies to out what is known of the wanted pairs in the tile of a and b, and returns the
+// others.
+func (c *Cache) Fill(a, b int, wanted uint64, out *Square) (missing uint64) {
+	t := c.tile(a, b)
+	if t == nil {
+		return wanted
 	}
-	t, slot := d.find(a>>tileBits, b>>tileBits)
+	known := t.known.Load()
+	for set := wanted & known; set != 0; set &= set - 1 {
+		index := bits.TrailingZeros64(set)
+		out[index] = t.at(index)
+	}
+	return wanted &^ known
+}
+
+// Put notes the probabilities of a set of new pairs in the tile of a and b, if memory is left.
+func (c *Cache) Put(a, b int, pairs uint64, from *Square) {
+	t := c.tile(a, b)
 	if t == nil {
 		if c.tiles == maxTiles {
 			return
 		}
-		t = &tile{row: a >> tileBits, column: b >> tileBits}
-		slot.Store(t)
-		c.tiles++
+		t = c.add(a&^(Side-1), b&^(Side-1))
 	}
-	t.entry(a, b).Store(math.Float64bits(p) | known)
+	var ones, fractions uint64
+	for set := pairs; set != 0; set &= set - 1 {
+		switch index := bits.TrailingZeros64(set); {
+		case from[index] == 0:
+		case from[index] == 1:
+			ones |= 1 << index
+		case t.square == nil && c.squares == maxSquares:
+			pairs &^= 1 << index
+		default:
+			if t.square == nil {
+				t.square = new(Square)
+				c.squares++
+			}
+			t.square[index] = from[index]
+			fractions |= 1 << index
+		}
+	}
+	if ones != 0 {
+		t.ones.Or(ones)
+	}
+	if fractions != 0 {
+		t.fractions.Or(fractions)
+	}
+	t.known.Or(pairs)
+}
+
+func (c *Cache) add(row, column int) *tile {
+	d := c.directory.Load()
+	if d == nil || 2*c.tiles == len(*d) {
+		d = c.grow(d)
+	}
+	t := &tile{row: row, column: column}
+	_, slot := d.find(row, column)
+	slot.Store(t)
+	c.tiles++
+	return t
 }
 
 // grow publishes a larger directory. A reader that still holds the old one merely misses new tiles.

@@ -1,6 +1,9 @@
 package rule
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // DChoice takes the lightest of d samples. With s_k the share of the bins from level k up, a ball
 // lands on level k with probability s_k^d − s_(k+1)^d.
@@ -19,13 +22,7 @@ func NewDChoice(bins, d int) *DChoice { return &DChoice{d: d, unit: 1 / float64(
 func (r *DChoice) Samples() int { return r.d }
 
 // Pick implements [Rule].
-func (r *DChoice) Pick(s Sampler) (int, error) {
-	lightest := s.Rank()
-	for range r.d - 1 {
-		lightest = min(lightest, s.Rank())
-	}
-	return lightest, nil
-}
+func (r *DChoice) Pick(ranks []int, _ Bins) (int, error) { return slices.Min(ranks), nil }
 
 // powerSlope returns (a^d − b^d) / (a − b), by repeated squaring and without a subtraction.
 func powerSlope(a, b float64, d int) float64 {

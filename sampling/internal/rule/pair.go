@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"binlab/sampling/internal/paircache"
 )
 
 // MaxListed is the largest number of loads that a [Pair] with an arbitrary Q can list.
@@ -20,6 +22,8 @@ var ErrTooWide = errors.New("too many distinct loads")
 type Pair struct {
 	// Q returns the probability of the second of two samples with loads a and b.
 	Q func(a, b int) (float64, error)
+	// Square, if not nil, returns Q for a set of pairs in the tile of a and b, faster than Q would.
+	Square func(a, b int, wanted uint64) (*paircache.Square, error)
 	// Random is false if Q only returns 0 and 1.
 	Random bool
 
@@ -117,13 +121,13 @@ func (r *Pair) Phase(balls int) int {
 func (r *Pair) Samples() int { return 2 }
 
 // Pick implements [Rule].
-func (r *Pair) Pick(s Sampler) (int, error) {
-	first, second := s.Rank(), s.Rank()
-	q, err := r.Q(s.Load(first), s.Load(second))
-	if q > 0 && q < 1 && s.Float64() < q || q == 1 {
-		return second, err
+func (r *Pair) Pick(ranks []int, bins Bins) (int, error) {
+	q, err := r.Q(bins.Load(ranks[0]), bins.Load(ranks[1]))
+	side := int(q)
+	if float64(side) != q && bins.Float64() < q {
+		side = 1
 	}
-	return first, err
+	return ranks[side], err
 }
 
 // List implements [Rule]. A list that only grew at the top keeps its rows.

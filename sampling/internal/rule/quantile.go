@@ -30,8 +30,8 @@ func NewQuantile(bins int, delta float64) *Quantile {
 func (r *Quantile) Samples() int { return 2 }
 
 // Pick implements [Rule].
-func (r *Quantile) Pick(s Sampler) (int, error) {
-	rank, second := s.Rank(), s.Rank()
+func (r *Quantile) Pick(ranks []int, _ Bins) (int, error) {
+	rank, second := ranks[0], ranks[1]
 	if rank >= r.light {
 		rank = second
 	}

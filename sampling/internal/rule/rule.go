@@ -14,9 +14,8 @@ type State struct {
 	Bins, Balls   int
 }
 
-// A Sampler draws bins for [Rule.Pick]. It knows a bin by its rank, from 0 for the lightest.
-type Sampler interface {
-	Rank() int // uniform over the bins
+// Bins are what [Rule.Pick] sees. It knows a bin by its rank, from 0 for the lightest.
+type Bins interface {
 	Load(rank int) int
 	Float64() float64 // uniform in [0, 1)
 }
@@ -27,11 +26,11 @@ type Rule interface {
 	// for which it stays the same.
 	Phase(balls int) int
 
-	// Samples returns the number of bins that Pick draws.
+	// Samples returns the number of bins that a ball samples.
 	Samples() int
 
-	// Pick returns the rank of the bin that takes the next ball.
-	Pick(s Sampler) (int, error)
+	// Pick returns the rank, among those sampled, of the bin that takes the ball.
+	Pick(ranks []int, bins Bins) (int, error)
 
 	// List sets the loads to which the counts in later calls refer, until the next Phase. It
 	// returns the number of decisions that it looked up.

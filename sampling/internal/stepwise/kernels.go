@@ -14,6 +14,8 @@ const (
 	coinSides = 1 << coinBits
 )
 
+func entryFor(q float64) entry { return entry(1 + int(q*coinSides)) }
+
 // decideByTable needs entries for the probabilities 0 and 1 only.
 //
 //go:noinline

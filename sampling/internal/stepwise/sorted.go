@@ -15,11 +15,10 @@ type sorted struct {
 	random *rand.Rand
 	rule   rule.Rule
 
-	groupOf  []uint32 // by rank
-	groups   []group
-	free     []uint32 // groups without bins
-	spare    uint32   // the second half of a draw
-	hasSpare bool
+	groupOf       []uint32 // by rank
+	groups        []group
+	free          []uint32 // groups without bins
+	buffer, ranks []int    // uniform ranks, and those of them not yet used
 }
 
 // A group is the bins of one load, which have the ranks from start up to end.
@@ -42,25 +41,34 @@ func (s *sorted) load(state *rule.State) {
 	}
 }
 
-// Rank implements [rule.Sampler].
-func (s *sorted) Rank() int {
-	if s.hasSpare = !s.hasSpare; !s.hasSpare {
-		return int(s.spare)
+// refill draws at least enough ranks for a ball.
+func (s *sorted) refill(samples int) {
+	ranks := append(s.buffer[:0], s.ranks...)
+	for len(ranks) < samples {
+		draws := s.bins.peek(longestBuffer)
+		for _, d := range draws {
+			if d.first != rejected && d.second != rejected {
+				ranks = append(ranks, int(d.first), int(d.second))
+			}
+		}
+		s.bins.skip(len(draws))
 	}
-	d := s.bins.next()
-	s.spare = d.second
-	return int(d.first)
+	s.buffer, s.ranks = ranks, ranks
 }
 
-// Load implements [rule.Sampler].
+// Load implements [rule.Bins].
 func (s *sorted) Load(rank int) int { return s.groups[s.groupOf[rank]].load }
 
-// Float64 implements [rule.Sampler].
+// Float64 implements [rule.Bins].
 func (s *sorted) Float64() float64 { return s.random.Float64() }
 
 func (s *sorted) place(balls int) (placed int, fits bool, err error) {
-	for ; placed < balls; placed++ {
-		rank, err := s.rule.Pick(s)
+	for samples := s.rule.Samples(); placed < balls; placed++ {
+		if len(s.ranks) < samples {
+			s.refill(samples)
+		}
+		rank, err := s.rule.Pick(s.ranks[:samples], s)
+		s.ranks = s.ranks[samples:]
 		if err != nil {
 			return placed, false, err
 		}

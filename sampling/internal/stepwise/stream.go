@@ -81,14 +81,3 @@ func (s *stream) peek(limit int) []draw {
 }
 
 func (s *stream) skip(draws int) { s.unused = s.unused[draws:] }
-
-// next returns the next draw of which neither number is rejected.
-func (s *stream) next() draw {
-	for {
-		d := s.peek(1)[0]
-		s.skip(1)
-		if d.first != rejected && d.second != rejected {
-			return d
-		}
-	}
-}

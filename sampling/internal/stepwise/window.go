@@ -2,9 +2,11 @@ package stepwise
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
+	"binlab/sampling/internal/paircache"
 	"binlab/sampling/internal/rule"
 )
 
@@ -24,6 +26,8 @@ type window struct {
 
 	cells       []uint16
 	table       []entry // width × width; a threshold needs none
+	met         []bool  // by offset: a sampled bin has had this load
+	inTiles     bool
 	base, width int
 	maxWidth    int
 }
@@ -84,7 +88,9 @@ func (w *window) cover(low, high int) bool {
 		}
 		clear(row)
 	}
+	w.met = append(slices.Delete(w.met, 0, shift), make([]bool, width-kept)...)
 	w.table, w.base, w.width = table, low, width
+	w.inTiles = w.pair.Square != nil && spread >= 4*paircache.Side && w.bins.bound >= 4*uint32(spread)
 	return true
 }
 
@@ -146,22 +152,18 @@ func (w *window) place(balls int) (placed int, fits bool, err error) {
 	return placed, true, nil
 }
 
-// placeCarefully asks the rule about the next draw, which is d, and notes the answer.
+// placeCarefully places the ball of the next draw, which is d, by the exact value of Q.
 func (w *window) placeCarefully(d draw) error {
-	a, b := int(w.cells[d.first]), int(w.cells[d.second])
-	q, err := w.pair.Q(w.base+a, w.base+b)
+	q, err := w.learn(int(w.cells[d.first]), int(w.cells[d.second]))
 	if err != nil {
 		return err
 	}
-	scaled := float64(q * coinSides)
-	whole := int(scaled)
-	if w.table != nil && max(a, b) < w.width-1 {
-		w.table[a*w.width+b] = entry(1 + whole)
-	}
 	second := q == 1
 	if w.pair.Random {
-		coin := int(w.coins.next().first)
-		second = coin < whole || coin == whole && w.random.Float64() < scaled-float64(whole)
+		// The coin gives the first digits of a uniform number. The rest matter only in a tie.
+		above := float64(q*coinSides) - float64(w.coins.peek(1)[0].first)
+		second = above >= 1 || above > 0 && w.random.Float64() < above
+		w.coins.skip(1)
 	}
 	bin := d.first
 	if second {
@@ -171,6 +173,45 @@ func (w *window) placeCarefully(d draw) error {
 	w.bins.skip(1)
 	return nil
 }
+
+// learn returns Q for two offsets, and notes it in the table. Where a wide table is going to fill up
+// anyway, it is far cheaper to fetch a tile at a time, but only for loads that are known to occur.
+func (w *window) learn(a, b int) (float64, error) {
+	if w.table == nil || max(a, b) == w.width-1 {
+		return w.pair.Q(w.base+a, w.base+b)
+	}
+	w.met[a], w.met[b] = true, true
+	if !w.inTiles {
+		q, err := w.pair.Q(w.base+a, w.base+b)
+		w.table[a*w.width+b] = entryFor(q)
+		return q, err
+	}
+	firstLoad, secondLoad := paircache.Pair(w.base+a, w.base+b, 0)
+	top, left := firstLoad-w.base, secondLoad-w.base
+	var columns, wanted uint64
+	for i := range paircache.Side {
+		if w.hasMet(left + i) {
+			columns |= 1 << i
+		}
+	}
+	for i := range paircache.Side {
+		if w.hasMet(top + i) {
+			wanted |= columns << (i * paircache.Side)
+		}
+	}
+	square, err := w.pair.Square(firstLoad, secondLoad, wanted)
+	if err != nil {
+		return 0, err
+	}
+	for ; wanted != 0; wanted &= wanted - 1 {
+		index := bits.TrailingZeros64(wanted)
+		i, j := paircache.Pair(0, 0, index)
+		w.table[(top+i)*w.width+left+j] = entryFor(square[index])
+	}
+	return square[paircache.Index(w.base+a, w.base+b)], nil
+}
+
+func (w *window) hasMet(offset int) bool { return offset >= 0 && offset < w.width-1 && w.met[offset] }
 
 func (w *window) store(state *rule.State) {
 	var top uint16
