@@ -17,6 +17,10 @@ const (
 
 	// tilt trades the width of a band at time 0 against its growth. It affects only speed.
 	tilt = 0.1
+
+	// negligible is the expected number of balls in a horizon below which a level gets no line: the
+	// Poisson draw would cost more than the few open balls that it saves.
+	negligible = 0.2
 )
 
 // A line is the intensity start + slope·t of one level's sure balls.
@@ -64,7 +68,7 @@ func (e *envelope) fit(loads []int, horizon, guess float64) (stray float64) {
 		inflow, sure[k] = p, line{}
 		s := &slopes[k]
 		// Sure balls only move bins to loads that have occurred, so Q is asked about no others.
-		if k+1 == len(loads) || loads[k+1] != loads[k]+1 || p*horizon < negligible {
+		if s.Room == 0 || k+1 == len(loads) || loads[k+1] != loads[k]+1 {
 			open.start += p
 			stray += p
 			continue
@@ -93,7 +97,3 @@ func (e *envelope) fit(loads []int, horizon, guess float64) (stray float64) {
 	e.open = open
 	return stray
 }
-
-// negligible is the expected number of balls in a horizon below which a level gets no line: the
-// Poisson draw would cost more than the few open balls that it saves.
-const negligible = 0.05

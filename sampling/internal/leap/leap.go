@@ -10,6 +10,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"binlab/sampling/internal/portable"
 	"binlab/sampling/internal/rule"
 	"binlab/sampling/variate"
 )
@@ -20,10 +21,10 @@ var ErrBound = errors.New("a bound inside Leap failed, so the run was abandoned:
 
 // These steer the horizon, and affect only speed.
 const (
-	targetOpen = 4.0            // expected open balls in a horizon
+	targetOpen = 5.0            // expected open balls in a horizon
 	mostOpen   = 3 * targetOpen // more, and the horizon is halved at once
 	minHorizon = 32             // below this, single balls are cheaper
-	guessSlack = 1.25           // the next guess over this step's stray
+	guessSlack = 1.15           // the next guess over this step's stray
 )
 
 // A Leaper advances one state by one rule.
@@ -95,7 +96,7 @@ func (l *Leaper) step(left int) error {
 		return nil
 	}
 
-	area, opens := l.random.ExpFloat64(), l.open.integral(horizon)
+	area, opens := -portable.Log(1-l.random.Float64()), l.open.integral(horizon)
 	t := horizon
 	if area < opens {
 		t = min(horizon, l.open.invert(area))
@@ -122,7 +123,7 @@ func (l *Leaper) enclose(horizon float64) (float64, error) {
 		return 0, err
 	}
 	l.resize(len(s.Loads))
-	terms := l.rule.Linearize(s.Counts, headStart+float64(pace*horizon), l.p, l.slopes)
+	terms := l.rule.Linearize(s.Counts, headStart+float64(pace*horizon), negligible/horizon, l.p, l.slopes)
 	l.cost += stepCost + lookups*lookupCost + terms*termCost
 
 	for retried := false; horizon >= minHorizon; {

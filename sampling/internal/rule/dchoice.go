@@ -69,21 +69,22 @@ func (r *DChoice) Flow(counts, p []float64) {
 
 // Linearize implements [Rule]. The term s_k^d is convex and so above its tangent; Taylor's theorem
 // bounds how far s_(k+1)^d can rise above its own.
-func (r *DChoice) Linearize(counts []int, reach float64, p []float64, slopes []Slope) (work int) {
+func (r *DChoice) Linearize(counts []int, reach, least float64, p []float64, slopes []Slope) (work int) {
 	r.Landing(counts, p)
 	d := float64(r.d)
-	in := d * r.unit
 	for k := range counts {
 		s := &slopes[k]
-		*s = Slope{Room: unlimited, Rounding: (d + 4) * roundingPerTerm}
-		past := float64(r.above[k+1])
-		out := d * r.unit * power(past*r.unit, r.d-1)
-		if k > 0 {
-			s.add(in, p[k-1])
+		if p[k] < least {
+			s.Room = 0
+			continue
 		}
-		s.add(-out, p[k])
+		*s = Slope{Room: unlimited, Rounding: (d + 4) * roundingPerTerm}
+		from, past := float64(r.above[k]), float64(r.above[k+1])
+		if k > 0 {
+			s.add(d*r.unit*power(from*r.unit, r.d-1), p[k-1])
+		}
+		s.add(-d*r.unit*power(past*r.unit, r.d-1), p[k])
 		s.Curve = d * (d - 1) / 2 * r.unit * r.unit * power(min(1, (past+reach)*r.unit), r.d-2)
-		in = out
 	}
 	return len(counts) * 2 * bits.Len(uint(r.d))
 }

@@ -228,14 +228,15 @@ func (r *Pair) Flow(counts, p []float64) {
 
 // Linearize implements [Rule]. A move from level j changes W_k by B_kj = A_k,(j+1) − A_kj, which is
 // 0 inside a run, and what the derivatives leave out is exactly ΔX_k ΔW_k / n².
-func (r *Pair) Linearize(counts []int, _ float64, p []float64, slopes []Slope) (work int) {
+func (r *Pair) Linearize(counts []int, _, least float64, p []float64, slopes []Slope) (work int) {
 	r.Landing(counts, p)
 	for k, x := range counts {
 		s := &slopes[k]
-		*s = Slope{Room: unlimited}
-		if x == 0 {
+		if p[k] < least {
+			s.Room = 0
 			continue
 		}
+		*s = Slope{Room: unlimited}
 		row, share := r.rows[k], float64(x)*r.unit
 		in, out, steepest := r.weights[k], -r.weights[k], 0.0
 		for i := 1; i < len(row); i++ {

@@ -55,7 +55,7 @@ func (r *Quantile) Flow(counts, p []float64) { quantileLanding(r, counts, p) }
 
 // Linearize implements [Rule]. The probabilities are linear in the moves until a level runs out of
 // heavy bins, which is what Room guards.
-func (r *Quantile) Linearize(counts []int, _ float64, p []float64, slopes []Slope) (work int) {
+func (r *Quantile) Linearize(counts []int, _, least float64, p []float64, slopes []Slope) (work int) {
 	r.Landing(counts, p)
 	upTo, in := 0, 0.0
 	for k, x := range counts {
@@ -64,6 +64,9 @@ func (r *Quantile) Linearize(counts []int, _ float64, p []float64, slopes []Slop
 		out := (1 + r.retry) * r.unit
 		if upTo += x; upTo > r.light {
 			out, s.Room = r.retry*r.unit, float64(upTo-r.light)
+		}
+		if p[k] < least {
+			s.Room = 0
 		}
 		if k > 0 {
 			s.add(in, p[k-1])

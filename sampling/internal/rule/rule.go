@@ -44,8 +44,9 @@ type Rule interface {
 	Flow(counts, p []float64)
 
 	// Linearize is Landing that also describes the neighbourhood of the counts, as far as reach
-	// balls can move them. It returns the number of terms that it summed.
-	Linearize(counts []int, reach float64, p []float64, slopes []Slope) (work int)
+	// balls can move them. A level with a probability below least gets a Room of 0, and perhaps
+	// no other figures. It returns the number of terms that it summed.
+	Linearize(counts []int, reach, least float64, p []float64, slopes []Slope) (work int)
 }
 
 // A Slope describes how one landing probability p_k responds when N_j bins move from each level j to
