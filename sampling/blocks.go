@@ -20,8 +20,6 @@ type blocks struct {
 	rule   *rule.Pair
 	random *rand.Rand
 	levels []Level
-	bins   int
-	balls  int
 
 	// By level:
 	weights []float64
@@ -41,28 +39,35 @@ type blocks struct {
 const specialsPerLevel = 24
 
 func newBlocks(r *run, pair *rule.Pair) *blocks {
-	start := r.options.start
-	return &blocks{run: r, rule: pair, random: rand.New(r.src), levels: slices.Clone(start.levels), bins: start.bins, balls: start.balls}
+	return &blocks{run: r, rule: pair, random: rand.New(r.src)}
 }
 
-func (b *blocks) advance(target int) (Cardinalities, error) {
-	b.use(Blocks)
-	for b.balls < target {
+// blocksCost estimates the nanoseconds that adding balls to the state takes on a typical processor.
+func blocksCost(state *rule.State, balls int) float64 {
+	levels := float64(len(state.Loads) + 3)
+	return float64(800*levels) + float64(balls)*(400+float64(180*levels))/math.Sqrt(float64(state.Bins))
+}
+
+// addTo adds balls to the state.
+func (b *blocks) addTo(state *rule.State, balls int) error {
+	b.levels = fromState(state).levels
+	for now, end := state.Balls, state.Balls+balls; now < end; {
 		// Of the 2M samples of a block, about (2M)²/n are special.
-		size := int(math.Sqrt(float64(specialsPerLevel*len(b.levels))*float64(b.bins)) / 2)
-		size = min(cmp.Or(b.options.blockSize, size), target-b.balls, b.rule.Phase(b.balls))
-		b.span(b.balls, b.balls)
+		size := int(math.Sqrt(float64(specialsPerLevel*len(b.levels))*float64(state.Bins)) / 2)
+		size = min(cmp.Or(b.options.blockSize, size), end-now, b.rule.Phase(now))
+		b.span(now, now)
 		if err := b.place(size); err != nil {
-			return Cardinalities{}, err
+			return err
 		}
-		b.balls += size
+		now += size
 		if b.due(len(b.loads) + len(b.pairs) + len(b.levels)) {
-			if err := b.reach(b.balls); err != nil {
-				return Cardinalities{}, err
+			if err := b.reach(now); err != nil {
+				return err
 			}
 		}
 	}
-	return Cardinalities{slices.Clone(b.levels), b.bins, b.balls}, nil
+	setState(state, b.levels)
+	return nil
 }
 
 // place places one block. Until its end, levels holds the bins that no ball has been put in or

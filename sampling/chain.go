@@ -2,6 +2,8 @@ package sampling
 
 import (
 	"errors"
+	"math"
+	"slices"
 
 	"binlab/sampling/internal/leap"
 	"binlab/sampling/internal/rule"
@@ -11,13 +13,14 @@ import (
 // MaxStepwiseBins is the largest n for [Stepwise]: 2^27, about 1.3e8. A bin takes 2 to 6 bytes.
 const MaxStepwiseBins = stepwise.MaxBins
 
-// A chain runs a rule by Stepwise or Leap, or by whichever is cheaper at the time.
+// A chain runs a rule by Stepwise, Blocks or Leap, or by whichever is cheaper at the time.
 type chain struct {
 	*run
 	process Process
 	rule    rule.Rule
 	state   rule.State
-	stepper *stepwise.Stepper // made on first use, as is leaper
+	stepper *stepwise.Stepper // each method is made on first use
+	blocks  *blocks
 	leaper  *leap.Leaper
 }
 
@@ -33,6 +36,8 @@ func (c *chain) advance(target int) (_ Cardinalities, err error) {
 		switch {
 		case c.options.method == Stepwise:
 			err = c.step(min(left, c.stint()))
+		case c.options.method == Blocks:
+			err = c.block(left)
 		case c.options.method == Leap:
 			err = c.leap(left, leap.Rival{})
 		case c.isOneChoice(left):
@@ -57,28 +62,53 @@ func (c *chain) isOneChoice(balls int) bool {
 	if c.process.kind != thresholdKind {
 		return false
 	}
-	x, f := fromState(&c.state), c.process.limit
-	return x.MinLoad() > f || x.MaxLoad()+balls <= f
+	loads, f := c.state.Loads, c.process.limit
+	lowest := loads[slices.IndexFunc(c.state.Counts, func(bins int) bool { return bins > 0 })]
+	return lowest > f || loads[len(loads)-1]+balls <= f
 }
 
-// choose places balls by Leap for as long as it keeps up with the cost of Stepwise, and the rest by
-// Stepwise. Both costs are models with fixed constants, so a seed takes the same path everywhere.
+// choose places up to this many balls: by Leap for as long as it keeps up with the cheaper of the
+// other two methods, and then by that one. All costs are models with fixed constants, so a seed takes
+// the same path on every machine.
 func (c *chain) choose(balls int) error {
-	n, target := c.state.Bins, c.state.Balls+balls
-	if n > MaxStepwiseBins {
+	other, balls, cost := c.rival(balls)
+	if other == nil {
 		return c.leap(balls, leap.Rival{})
 	}
-	total := stepwise.Cost(c.rule, &c.state, balls)
-	rival := leap.Rival{BallCost: total / float64(balls), Patience: total / 20}
-	if leap.MayBeat(rival, c.rule, &c.state) {
-		if err := c.leap(balls, rival); err != nil && !errors.Is(err, rule.ErrTooWide) {
+	if target := c.state.Balls + balls; leap.MayBeat(cost, c.rule, &c.state, balls) {
+		err := c.leap(balls, leap.Rival{BallCost: cost / float64(balls), Patience: float64(cost/32) + leastPatience})
+		if c.state.Balls == target || err != nil && !errors.Is(err, rule.ErrTooWide) {
 			return err
 		}
+		other, balls, _ = c.rival(target - c.state.Balls)
 	}
-	if c.state.Balls == target {
-		return nil
+	return other(balls)
+}
+
+// leastPatience lets Leap get past its first single balls in a short run.
+const leastPatience = 3000
+
+// rival returns the cheaper of Stepwise and Blocks, if either applies, with the number of balls that
+// it should place and their cost.
+func (c *chain) rival(most int) (method func(balls int) error, balls int, cost float64) {
+	balls, cost = most, math.Inf(1)
+	if c.state.Bins <= MaxStepwiseBins {
+		method, cost = c.step, stepwise.Cost(c.rule, &c.state, most)
 	}
-	return c.step(target - c.state.Balls)
+	if _, ok := c.rule.(*rule.Pair); ok && blocksCost(&c.state, most) < cost {
+		// Its cost follows the number of levels, which changes within n balls.
+		balls = min(most, max(c.state.Bins, 1<<16))
+		return c.block, balls, blocksCost(&c.state, balls)
+	}
+	return method, balls, cost
+}
+
+func (c *chain) block(balls int) error {
+	c.use(Blocks)
+	if c.blocks == nil {
+		c.blocks = newBlocks(c.run, c.rule.(*rule.Pair))
+	}
+	return c.blocks.addTo(&c.state, balls)
 }
 
 func (c *chain) step(balls int) error {

@@ -122,12 +122,8 @@ func (r *run) simulate(p Process) (simulation, error) {
 		return nil, argumentError("Poissonized does not apply to %s, whose balls depend on each other: leave out Using", p.name)
 	case method == Stepwise && n > MaxStepwiseBins:
 		return nil, limitError("Stepwise needs an array of n = %d bins and the limit is %d: leave out Using, or pass Using(Leap)", n, MaxStepwiseBins)
-	case method == Blocks:
-		pair, ok := p.rule(r.ctx, n).(*rule.Pair)
-		if !ok {
-			return nil, argumentError("Blocks does not apply to %s, which is not a function of two loads: leave out Using, or pass Using(Leap)", p.name)
-		}
-		return newBlocks(r, pair), nil
+	case method == Blocks && (p.kind == dChoiceKind || p.kind == quantileKind):
+		return nil, argumentError("Blocks does not apply to %s, which is not a function of two loads: leave out Using, or pass Using(Leap)", p.name)
 	}
 	return newChain(r, p), nil
 }

@@ -5,13 +5,17 @@ import "binlab/sampling/internal/rule"
 // Costs of the parts of a step, in nanoseconds on a typical processor. They are constants, so
 // whatever is decided by them is the same on every machine.
 const (
-	stepCost   = 60
-	levelCost  = 12 // a line
-	termCost   = 3  // an entry of a derivative
-	drawCost   = 30 // a Poisson variate
+	stepCost   = 80
+	levelCost  = 15 // a line
+	termCost   = 5  // an entry of a derivative
+	drawCost   = 45 // a Poisson variate
 	lookupCost = 10 // a value of Q
-	sampleCost = 12 // a single bin, before the search for its level
-	pollEvery  = 200_000
+	sampleCost = 15 // a single bin, before the search for its level
+
+	// rampCost is for the short steps and single balls at both ends of a run.
+	rampCost = 8000
+
+	pollEvery = 200_000
 )
 
 // A Rival is another way to place the balls. The zero value is none.
@@ -20,13 +24,20 @@ type Rival struct {
 	Patience float64 // how much more than the rival Leap may spend
 }
 
-// MayBeat reports whether Leap is worth a try against the rival.
-func MayBeat(rival Rival, r rule.Rule, state *rule.State) bool {
+// MayBeat reports whether, at best, Leap adds balls to the state for less than a rival's total cost.
+func MayBeat(total float64, r rule.Rule, state *rule.State, balls int) bool {
 	levels := len(state.Loads)
-	if rival.BallCost > float64(singleCost(r, levels)) {
+	if float64(balls)*float64(singleCost(r, levels)) < total {
 		return true
 	}
-	return state.Bins > 5000 && float64(2*lookupCost*levels*levels) < rival.Patience
+	fixed := float64(rampCost)
+	if pair, ok := r.(*rule.Pair); ok && pair.Square != nil {
+		fixed += float64(2 * lookupCost * levels * levels)
+	}
+	// A ball costs at least about 400·levels/n^(2/3). Cubing spares a power that is not portable.
+	levels = max(levels, 4+2*min(4, balls/state.Bins))
+	ratio, bins := (total-fixed)/float64(balls)/float64(400*levels), float64(state.Bins)
+	return ratio*ratio*ratio*bins*bins > 1
 }
 
-func singleCost(r rule.Rule, levels int) int { return r.Samples() * (sampleCost + levels/2) }
+func singleCost(r rule.Rule, levels int) int { return r.Samples()*sampleCost + 3*levels/4 }

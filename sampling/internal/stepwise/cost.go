@@ -4,22 +4,21 @@ import "binlab/sampling/internal/rule"
 
 // Cost estimates the nanoseconds that adding balls to the state takes on a typical processor.
 func Cost(r rule.Rule, state *rule.State, balls int) float64 {
-	bins := float64(state.Bins)
-	return 1000 + bins + float64(float64(balls)*ballCost(r, state))
-}
-
-func ballCost(r rule.Rule, state *rule.State) float64 {
-	miss := 0.0
+	ball := 0.0 // at first, the wait for memory
 	switch bins := state.Bins; {
 	case bins > 1<<23:
-		miss = 10
+		ball = 13
+	case bins > 1<<21:
+		ball = 6
 	case bins > 1<<19:
-		miss = 3
+		ball = 3.3
 	case bins > 1<<15:
-		miss = 0.5
+		ball = 0.7
 	}
-	if _, ok := r.(*rule.Pair); ok {
-		return 2 + miss
+	if pair, ok := r.(*rule.Pair); !ok {
+		ball = float64(4*ball) + float64(5+2*r.Samples())
+	} else if ball += 2 + float64(len(state.Loads)/64); pair.Random {
+		ball++
 	}
-	return 6 + float64(4*float64(r.Samples())) + miss
+	return float64(1800+state.Bins) + float64(float64(balls)*ball)
 }

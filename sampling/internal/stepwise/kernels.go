@@ -79,3 +79,32 @@ func decideByThreshold(cells []uint16, f int, full uint16, draws []draw) int {
 	}
 	return len(draws)
 }
+
+// touch brings the cells of the draws into the cache. With so little else to do, it has far more
+// loads under way at once than a kernel.
+//
+//go:noinline
+func touch(cells []uint16, draws []draw) (sum uint16) {
+	for _, d := range draws {
+		if i, j := uint(d.first), uint(d.second); i < uint(len(cells)) && j < uint(len(cells)) {
+			sum += cells[i] + cells[j]
+		}
+	}
+	return sum
+}
+
+// countCells counts cells in fours until one has no place in counts, and returns how many it counted.
+func countCells(cells []uint16, counts [][4]uint32) (done int) {
+	for size := uint(len(counts)); done+4 <= len(cells); done += 4 {
+		four := (*[4]uint16)(cells[done:])
+		a, b, c, d := uint(four[0]), uint(four[1]), uint(four[2]), uint(four[3])
+		if a >= size || b >= size || c >= size || d >= size {
+			break
+		}
+		counts[a][0]++
+		counts[b][1]++
+		counts[c][2]++
+		counts[d][3]++
+	}
+	return done
+}

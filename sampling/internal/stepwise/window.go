@@ -13,6 +13,9 @@ import (
 const (
 	narrowest = 16
 	widest    = 4096 // a table of 32 MiB
+
+	// cachedCells is about as many cells as a second-level cache holds.
+	cachedCells = 1 << 18
 )
 
 // A window holds each load as an offset from a base, below a width, and Q for pairs of offsets as
@@ -36,7 +39,7 @@ type window struct {
 func (w *window) load(pair *rule.Pair, state *rule.State, balls int) bool {
 	w.pair = pair
 	// A wider table would cost more to clear than its entries, seldom used twice, could save.
-	w.maxWidth = min(widest, max(w.width, 4*narrowest, min(4*state.Bins, 4*int(math.Sqrt(float64(balls))))))
+	w.maxWidth = min(widest, max(w.width, 4*narrowest, min(state.Bins/2, 4*int(math.Sqrt(float64(balls))))))
 	if _, ok := pair.Threshold(); ok {
 		w.maxWidth = math.MaxUint16
 	}
@@ -96,12 +99,7 @@ func (w *window) cover(low, high int) bool {
 
 // slide makes room above the heaviest bin, if it can.
 func (w *window) slide() bool {
-	low := w.cells[0]
-	for _, cell := range w.cells {
-		if cell < low {
-			low = cell
-		}
-	}
+	low := uint16(slices.IndexFunc(w.histogram(), func(bins int) bool { return bins > 0 }))
 	if !w.cover(w.base+int(low), w.base+w.width) {
 		return false
 	}
@@ -116,6 +114,9 @@ func (w *window) slide() bool {
 func (w *window) place(balls int) (placed int, fits bool, err error) {
 	for placed < balls {
 		draws := w.bins.peek(balls - placed)
+		if len(w.cells) > cachedCells && len(draws) == longestBuffer {
+			touch(w.cells, draws)
+		}
 		var done int
 		if f, ok := w.pair.Threshold(); ok {
 			done = decideByThreshold(w.cells, f-w.base, uint16(w.width-1), draws)
@@ -213,17 +214,32 @@ func (w *window) learn(a, b int) (float64, error) {
 
 func (w *window) hasMet(offset int) bool { return offset >= 0 && offset < w.width-1 && w.met[offset] }
 
+// histogram returns the number of bins at each offset.
+func (w *window) histogram() []int {
+	// Neighbours are often equal. Four counts for each offset spare them waiting for one another.
+	var partial [][4]uint32
+	cells := w.cells
+	for len(cells) > 0 {
+		if top := int(slices.Max(cells[:min(4, len(cells))])); top >= len(partial) {
+			partial = append(partial, make([][4]uint32, top+8-len(partial))...)
+		}
+		if len(cells) < 4 {
+			partial[cells[0]][0]++
+			cells = cells[1:]
+			continue
+		}
+		cells = cells[countCells(cells, partial):]
+	}
+	counts := make([]int, len(partial))
+	for offset, p := range partial {
+		counts[offset] = int(p[0] + p[1] + p[2] + p[3])
+	}
+	return counts
+}
+
 func (w *window) store(state *rule.State) {
-	var top uint16
-	for _, cell := range w.cells {
-		top = max(top, cell)
-	}
-	counts := make([]int, int(top)+1)
-	for _, cell := range w.cells {
-		counts[cell]++
-	}
 	state.Loads, state.Counts = state.Loads[:0], state.Counts[:0]
-	for offset, bins := range counts {
+	for offset, bins := range w.histogram() {
 		if bins > 0 {
 			state.Loads, state.Counts = append(state.Loads, w.base+offset), append(state.Counts, bins)
 		}
