@@ -1,0 +1,92 @@
+package builtin
+
+import (
+	"reflect"
+	"sync"
+
+	"binlab/dsl/internal/machine"
+)
+
+// Maps holds the instructions on maps. They take turns on each map, because Go
+// ends the process when it sees two goroutines write one at once.
+type Maps struct{ locks [61]sync.Mutex }
+
+func (m *Maps) lock(table reflect.Value) *sync.Mutex {
+	lock := &m.locks[table.Pointer()%uintptr(len(m.locks))]
+	lock.Lock()
+	return lock
+}
+
+// MakeMap is make(M) or make(M, hint).
+func MakeMap(_ *machine.Frame, out, in []reflect.Value) {
+	const largestHint = 1 << 20 // a hint cannot be observed, and a huge one would exhaust memory
+	hint := 0
+	if len(in) > 0 {
+		hint = min(max(machine.Int(in[0]), 0), largestHint)
+	}
+	out[0].Set(reflect.MakeMapWithSize(out[0].Type(), hint))
+}
+
+// MapLiteral is M{in[0]: in[1], in[2]: in[3], ...}.
+func MapLiteral(_ *machine.Frame, out, in []reflect.Value) {
+	out[0].Set(reflect.MakeMapWithSize(out[0].Type(), len(in)/2))
+	for i := 0; i < len(in); i += 2 {
+		out[0].SetMapIndex(in[i], in[i+1])
+	}
+}
+
+// Load is v = in[0][in[1]] or v, ok = in[0][in[1]].
+func (m *Maps) Load(_ *machine.Frame, out, in []reflect.Value) {
+	defer m.lock(in[0]).Unlock()
+	element := in[0].MapIndex(in[1])
+	if element.IsValid() {
+		out[0].Set(element)
+	} else {
+		out[0].SetZero()
+	}
+	if len(out) > 1 {
+		out[1].SetBool(element.IsValid())
+	}
+}
+
+// Store is in[0][in[1]] = in[2].
+func (m *Maps) Store(_ *machine.Frame, _, in []reflect.Value) {
+	defer m.lock(in[0]).Unlock()
+	in[0].SetMapIndex(in[1], in[2])
+}
+
+// Delete is delete(in[0], in[1]).
+func (m *Maps) Delete(_ *machine.Frame, _, in []reflect.Value) {
+	defer m.lock(in[0]).Unlock()
+	in[0].SetMapIndex(in[1], reflect.Value{})
+}
+
+// Clear is clear(in[0]).
+func (m *Maps) Clear(_ *machine.Frame, _, in []reflect.Value) {
+	defer m.lock(in[0]).Unlock()
+	in[0].Clear()
+}
+
+// A MapCursor is the state of a range loop over a map.
+type MapCursor struct {
+	table   reflect.Value
+	entries *reflect.MapIter
+}
+
+// Iterate starts a range loop over in[0], and gives its *MapCursor.
+func Iterate(_ *machine.Frame, out, in []reflect.Value) {
+	table := machine.Copy(in[0])
+	out[0].Set(reflect.ValueOf(&MapCursor{table, table.MapRange()}))
+}
+
+// Next advances the cursor in[0], and gives whether there is an entry, its key and its element.
+func (m *Maps) Next(_ *machine.Frame, out, in []reflect.Value) {
+	cursor := in[0].Interface().(*MapCursor)
+	defer m.lock(cursor.table).Unlock()
+	found := cursor.entries.Next()
+	out[0].SetBool(found)
+	if found {
+		out[1].SetIterKey(cursor.entries)
+		out[2].SetIterValue(cursor.entries)
+	}
+}

@@ -1,0 +1,142 @@
+package builtin
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"reflect"
+	"strings"
+	"unicode/utf8"
+
+	"binlab/dsl/internal/machine"
+)
+
+// New is new(T) or new(in[0]).
+func New(f *machine.Frame, out, in []reflect.Value) {
+	t := out[0].Type().Elem()
+	f.Reserve(1, t.Size())
+	cell := reflect.New(t)
+	if len(in) > 0 {
+		cell.Elem().Set(in[0])
+	}
+	out[0].Set(cell)
+}
+
+// StructLiteral returns the literal that sets the given fields.
+func StructLiteral(fields []int) machine.Op {
+	return func(_ *machine.Frame, out, in []reflect.Value) {
+		out[0].SetZero()
+		for i, index := range fields {
+			field := out[0].Field(index)
+			field.Set(machine.Reinterpret(in[i], field.Type()))
+		}
+	}
+}
+
+// ListLiteral returns the array or slice literal that sets the given elements.
+func ListLiteral(indexes []int, length int) machine.Op {
+	return func(f *machine.Frame, out, in []reflect.Value) {
+		if t := out[0].Type(); t.Kind() == reflect.Slice {
+			f.Reserve(length, t.Elem().Size())
+			out[0].Set(reflect.MakeSlice(t, length, length))
+		} else {
+			out[0].SetZero()
+		}
+		for i, index := range indexes {
+			out[0].Index(index).Set(in[i])
+		}
+	}
+}
+
+// Equal is in[0] == in[1], for structs, arrays and channels.
+func Equal(_ *machine.Frame, out, in []reflect.Value) {
+	out[0].SetBool(in[0].Interface() == in[1].Interface())
+}
+
+// Concat is in[0] + in[1] + ..., for strings.
+func Concat(f *machine.Frame, out, in []reflect.Value) {
+	size := 0
+	for _, part := range in {
+		size += part.Len()
+	}
+	f.Reserve(size, 1)
+	var joined strings.Builder
+	joined.Grow(size)
+	for _, part := range in {
+		joined.WriteString(part.String())
+	}
+	out[0].SetString(joined.String())
+}
+
+// DecodeRune gives the rune that starts at in[0][in[1]], and its width.
+func DecodeRune(_ *machine.Frame, out, in []reflect.Value) {
+	r, width := utf8.DecodeRuneInString(in[0].String()[in[1].Int():])
+	out[0].SetInt(int64(r))
+	out[1].SetInt(int64(width))
+}
+
+// Convert is T(in[0]), to or from a string, between complex types, or from a slice to an array or its pointer.
+func Convert(_ *machine.Frame, out, in []reflect.Value) {
+	array := out[0].Type()
+	if array.Kind() == reflect.Pointer {
+		array = array.Elem()
+	}
+	if array.Kind() == reflect.Array && in[0].Len() < array.Len() {
+		panic(machine.RuntimeError(fmt.Sprintf("cannot convert slice with length %d to array or pointer to array with length %d", in[0].Len(), array.Len())))
+	}
+	out[0].Set(in[0].Convert(out[0].Type()))
+}
+
+// Extreme returns min(in[0], in[1], ...) or max(in[0], in[1], ...).
+func Extreme(largest bool) machine.Op {
+	return func(_ *machine.Frame, out, in []reflect.Value) {
+		switch {
+		case in[0].CanInt():
+			out[0].SetInt(extreme(largest, in, reflect.Value.Int))
+		case in[0].CanUint():
+			out[0].SetUint(extreme(largest, in, reflect.Value.Uint))
+		case in[0].CanFloat():
+			out[0].SetFloat(extreme(largest, in, reflect.Value.Float))
+		default:
+			out[0].SetString(extreme(largest, in, reflect.Value.String))
+		}
+	}
+}
+
+func extreme[T cmp.Ordered](largest bool, in []reflect.Value, read func(reflect.Value) T) T {
+	best := read(in[0])
+	for _, v := range in[1:] {
+		if largest {
+			best = max(best, read(v))
+		} else {
+			best = min(best, read(v))
+		}
+	}
+	return best
+}
+
+// Complex is complex(in[0], in[1]).
+func Complex(_ *machine.Frame, out, in []reflect.Value) {
+	out[0].SetComplex(complex(in[0].Float(), in[1].Float()))
+}
+
+// Real is real(in[0]).
+func Real(_ *machine.Frame, out, in []reflect.Value) { out[0].SetFloat(real(in[0].Complex())) }
+
+// Imag is imag(in[0]).
+func Imag(_ *machine.Frame, out, in []reflect.Value) { out[0].SetFloat(imag(in[0].Complex())) }
+
+// Print returns print(in[0], ...) or println(in[0], ...).
+func Print(w io.Writer, line bool) machine.Op {
+	return func(_ *machine.Frame, _, in []reflect.Value) {
+		parts := make([]string, len(in))
+		for i, v := range in {
+			parts[i] = fmt.Sprint(v.Interface())
+		}
+		if line {
+			fmt.Fprintln(w, strings.Join(parts, " "))
+		} else {
+			fmt.Fprint(w, strings.Join(parts, ""))
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package dynamic
+
+import (
+	"fmt"
+	"reflect"
+)
+
+// Reflection cannot make a type with methods, so a Box in one of the library's
+// interfaces is wrapped in an adapter. Each has few methods, because native
+// code asks values for optional ones.
+type (
+	errorAdapter    struct{ Box }
+	stringerAdapter struct{ Box }
+	sortAdapter     struct{ Box }
+	heapAdapter     struct{ sortAdapter }
+	readerAdapter   struct{ Box }
+	writerAdapter   struct{ Box }
+	streamAdapter   struct{ Box }
+	lockerAdapter   struct{ Box }
+	sourceAdapter   struct{ Box }
+	oldSource       struct{ Box }
+	oldSource64     struct{ oldSource }
+	marshalAdapter  struct{ Box }
+)
+
+// adapt returns nil if no adapter implements the interface.
+func adapt(b Box, to reflect.Type) any {
+	var source any = oldSource{b}
+	if b.typ.method("Uint64", "func() uint64") != nil {
+		source = oldSource64{oldSource{b}}
+	}
+	for _, adapter := range []any{
+		errorAdapter{b}, stringerAdapter{b}, sortAdapter{b}, heapAdapter{sortAdapter{b}}, readerAdapter{b}, writerAdapter{b},
+		streamAdapter{b}, lockerAdapter{b}, sourceAdapter{b}, source, oldSource64{oldSource{b}}, marshalAdapter{b},
+	} {
+		if reflect.TypeOf(adapter).Implements(to) {
+			return adapter
+		}
+	}
+	return nil
+}
+
+// NoAdapter says why a value of type t cannot be stored in a native interface, or returns "" if it can.
+func NoAdapter(t *Type, to reflect.Type) string {
+	if t.Native || t.Kind == reflect.Interface || adapt(Box{typ: t}, to) != nil {
+		return ""
+	}
+	return fmt.Sprintf("a type declared in a cell, here %s, cannot be used as a %s; use one of the library's own types, "+
+		"or declare an interface with the same methods", t.Name, to)
+}
+
+func (b Box) call(name string, args ...any) []reflect.Value {
+	m := b.typ.methodSet()[name]
+	if m == nil || len(m.Signature.Params) != len(args) {
+		panic(lostMethod(b.typ, name))
+	}
+	return m.call(b.reflected(), b.typ, args...)
+}
+
+func errorOf(v reflect.Value) error {
+	err, _ := v.Interface().(error)
+	return err
+}
+
+func (b Box) transfer(name string, data []byte) (int, error) {
+	out := b.call(name, data)
+	return int(out[0].Int()), errorOf(out[1])
+}
+
+func (a errorAdapter) Error() string { return a.call("Error")[0].String() }
+
+func (a errorAdapter) Unwrap() error {
+	if a.typ.method("Unwrap", "func() error") == nil {
+		return nil
+	}
+	return errorOf(a.call("Unwrap")[0])
+}
+
+func (a stringerAdapter) String() string   { return a.call("String")[0].String() }
+func (a stringerAdapter) GoString() string { return a.call("GoString")[0].String() }
+
+func (a sortAdapter) Len() int           { return int(a.call("Len")[0].Int()) }
+func (a sortAdapter) Less(i, j int) bool { return a.call("Less", i, j)[0].Bool() }
+func (a sortAdapter) Swap(i, j int)      { a.call("Swap", i, j) }
+func (a heapAdapter) Push(x any)         { a.call("Push", x) }
+func (a heapAdapter) Pop() any           { return a.call("Pop")[0].Interface() }
+
+func (a readerAdapter) Read(data []byte) (int, error)  { return a.transfer("Read", data) }
+func (a writerAdapter) Write(data []byte) (int, error) { return a.transfer("Write", data) }
+func (a streamAdapter) Read(data []byte) (int, error)  { return a.transfer("Read", data) }
+func (a streamAdapter) Write(data []byte) (int, error) { return a.transfer("Write", data) }
+func (a streamAdapter) Close() error                   { return errorOf(a.call("Close")[0]) }
+
+// WriteString uses the type's own method if it has one, as io.WriteString would.
+func (a writerAdapter) WriteString(s string) (int, error) {
+	if a.typ.method("WriteString", "func(string) (int, error)") == nil {
+		return a.Write([]byte(s))
+	}
+	out := a.call("WriteString", s)
+	return int(out[0].Int()), errorOf(out[1])
+}
+
+func (a lockerAdapter) Lock()   { a.call("Lock") }
+func (a lockerAdapter) Unlock() { a.call("Unlock") }
+
+func (a sourceAdapter) Uint64() uint64 { return a.call("Uint64")[0].Uint() }
+func (a oldSource) Int63() int64       { return a.call("Int63")[0].Int() }
+func (a oldSource) Seed(seed int64)    { a.call("Seed", seed) }
+func (a oldSource64) Uint64() uint64   { return a.call("Uint64")[0].Uint() }
+
+func (a marshalAdapter) MarshalText() ([]byte, error) {
+	out := a.call("MarshalText")
+	return out[0].Bytes(), errorOf(out[1])
+}

@@ -1,0 +1,124 @@
+package lower
+
+// An assignment moves one value. With several, all operands are evaluated before the first store.
+//
+//	i, a[i] = a[i], 0    =>    s = a; j = i; t = a[i]
+//	                           i = t; s[j] = 0
+//	m[k]++               =>    t = load(m, k); store(m, k, t+1)
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+
+	"binlab/dsl/internal/machine"
+)
+
+// A destination is the left side of an assignment. The zero destination is _.
+type destination struct {
+	value                   // a variable or a part of one; of an entry, only its type
+	table, key machine.Expr // of a map's entry
+	pos        token.Pos
+	defines    *types.Var
+}
+
+func (f *function) destination(e ast.Expr) destination {
+	switch e := ast.Unparen(e).(type) {
+	case nil:
+		return destination{}
+	case *ast.Ident:
+		if e.Name == "_" {
+			return destination{}
+		}
+		if v, ok := f.info.Defs[e].(*types.Var); ok {
+			return destination{defines: v}
+		}
+	case *ast.IndexExpr:
+		if f.typeOf(e.X).Kind == reflect.Map {
+			table := f.expr(e.X)
+			return destination{value: value{typ: table.typ.Elem}, table: table.open(), key: f.convert(f.expr(e.Index), table.typ.Key), pos: e.Lbrack}
+		}
+	}
+	return destination{value: f.expr(e)}
+}
+
+func (f *function) store(d destination, v value) {
+	switch {
+	case d.defines != nil:
+		f.define(d.defines, v)
+	case d.table != nil:
+		f.b.Do(f.maps.Store, d.pos, nil, d.table, d.key, f.convert(v, d.typ))
+	case d.Expr != nil:
+		f.b.Assign(d.Expr, f.convert(v, d.typ))
+	default:
+		f.discard(v)
+	}
+}
+
+// discard evaluates a value for its panics.
+func (f *function) discard(v value) {
+	if _, plain := v.Expr.(*machine.Var); !plain {
+		f.freeze(v)
+	}
+}
+
+func (f *function) storeAll(destinations []destination, values []value) {
+	if len(destinations) > 1 {
+		for i, d := range destinations {
+			if d.table != nil {
+				destinations[i].table, destinations[i].key = f.b.Freeze(d.table), f.b.Freeze(d.key)
+			} else if d.Expr != nil {
+				destinations[i].Expr = f.b.Pin(d.Expr)
+			}
+		}
+		for i, v := range values {
+			values[i] = f.freeze(v)
+		}
+	}
+	for i, d := range destinations {
+		f.store(d, values[i])
+	}
+}
+
+func (f *function) destinations(list ...ast.Expr) []destination {
+	destinations := make([]destination, len(list))
+	for i, e := range list {
+		destinations[i] = f.destination(e)
+	}
+	return destinations
+}
+
+func (f *function) assign(left, right []ast.Expr) {
+	f.storeAll(f.destinations(left...), f.values(right, len(left)))
+}
+
+func (f *function) assignment(s *ast.AssignStmt) {
+	if s.Tok == token.ASSIGN || s.Tok == token.DEFINE {
+		f.assign(s.Lhs, s.Rhs)
+		return
+	}
+	op := s.Tok - token.ADD_ASSIGN + token.ADD
+	f.update(f.destination(s.Lhs[0]), op, f.rightOperand(op, s.Rhs[0]), s.TokPos)
+}
+
+func (f *function) increment(s *ast.IncDecStmt) {
+	d, op := f.destination(s.X), token.ADD
+	if s.Tok == token.DEC {
+		op = token.SUB
+	}
+	f.update(d, op, integer(1, d.typ), s.TokPos)
+}
+
+func (f *function) update(d destination, op token.Token, operand value, pos token.Pos) {
+	switch {
+	case d.table != nil:
+		d.table, d.key = f.b.Operand(d.table), f.b.Operand(d.key)
+		old := machine.Native{Op: f.maps.Load, Args: []machine.Expr{d.table, d.key}, Result: d.typ.Repr, Pos: d.pos}
+		f.store(d, f.arithmetic(value{old, d.typ}, op, operand, pos))
+	case isShift(op) || d.typ.Kind == reflect.String:
+		f.store(d, f.arithmetic(d.value, op, operand, pos))
+	default:
+		f.b.Update(d.Expr, op, operand.Expr, pos)
+	}
+}

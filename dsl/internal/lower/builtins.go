@@ -1,0 +1,122 @@
+package lower
+
+// Built-in functions become instructions, chosen by the types of their arguments.
+//
+//	xs = append(xs, 1)    =>    t = append(xs, int(1)); xs = t
+//	clear(m)              =>    clearMap(m)
+
+import (
+	"go/ast"
+	"go/types"
+	"io"
+	"reflect"
+
+	"binlab/dsl/internal/builtin"
+	"binlab/dsl/internal/dynamic"
+	"binlab/dsl/internal/machine"
+)
+
+func (f *function) builtinName(e *ast.CallExpr) (string, bool) {
+	name, _ := ast.Unparen(e.Fun).(*ast.Ident)
+	if object, ok := f.info.Uses[name].(*types.Builtin); ok {
+		return object.Name(), true
+	}
+	return "", false
+}
+
+func (f *function) builtinValue(name string, e *ast.CallExpr) value {
+	t := f.typeOf(e)
+	switch name {
+	case "copy", "recover":
+		return f.emitCall(f.builtinCall(name, e))[0]
+	case "new":
+		if f.info.Types[e.Args[0]].IsType() {
+			return whenUsed(builtin.New, e.Pos(), t)
+		}
+		return f.freeze(f.newCell(f.expr(e.Args[0]), e.Pos()))
+	case "make":
+		makers := map[reflect.Kind]machine.Op{reflect.Slice: builtin.MakeSlice, reflect.Map: builtin.MakeMap, reflect.Chan: builtin.MakeChan}
+		return f.now(makers[t.Kind], e.Pos(), t, opened(f.values(e.Args[1:], 0))...)
+	case "len", "cap":
+		return f.length(name, f.values(e.Args, 0)[0])
+	case "append":
+		return f.append(e, t)
+	}
+	ops := map[string]machine.Op{
+		"min": builtin.Extreme(false), "max": builtin.Extreme(true), "complex": builtin.Complex, "real": builtin.Real, "imag": builtin.Imag,
+	}
+	return f.now(ops[name], e.Pos(), t, opened(f.values(e.Args, 0))...)
+}
+
+func opened(values []value) []machine.Expr {
+	list := make([]machine.Expr, len(values))
+	for i, v := range values {
+		list[i] = v.open()
+	}
+	return list
+}
+
+func (f *function) length(name string, x value) value {
+	t := f.basic(types.Int)
+	switch {
+	case x.typ.Kind == reflect.Pointer:
+		return integer(x.typ.Elem.Len, t)
+	case x.typ.Kind == reflect.Array:
+		return integer(x.typ.Len, t)
+	case name == "cap":
+		return f.now(builtin.Cap, f.pos, t, x.Expr)
+	}
+	return value{f.b.Temp(machine.Len{X: x.Expr}), t}
+}
+
+func (f *function) append(e *ast.CallExpr, t *dynamic.Type) value {
+	args := f.values(e.Args, 0)
+	if e.Ellipsis.IsValid() {
+		if args[1].typ == nil {
+			return args[0]
+		}
+		return f.now(builtin.AppendSlice, e.Pos(), t, opened(args)...)
+	}
+	operands := []machine.Expr{args[0].open()}
+	for _, element := range args[1:] {
+		operand := f.convert(element, t.Elem)
+		if len(args) > 2 { // an earlier element may be stored where this one is read from
+			operand = f.b.Freeze(operand)
+		}
+		operands = append(operands, operand)
+	}
+	return f.now(builtin.Append, e.Pos(), t, operands...)
+}
+
+// builtinCall lowers the built-in functions that may be statements.
+func (f *function) builtinCall(name string, e *ast.CallExpr) call {
+	args, c := f.values(e.Args, 0), call{signature: &dynamic.Type{}, pos: e.Pos()}
+	switch name {
+	case "panic":
+		c.op, c.args = machine.Raise, []machine.Expr{f.convert(args[0], f.any())}
+	case "recover":
+		c.op, c.signature.Results = machine.Recover, []*dynamic.Type{f.any()}
+	case "copy":
+		c.op, c.args, c.signature.Results = builtin.Copy, opened(args), []*dynamic.Type{f.basic(types.Int)}
+	case "close":
+		c.op, c.args = builtin.Close, opened(args)
+	case "delete":
+		c.op, c.args = f.maps.Delete, []machine.Expr{args[0].open(), f.convert(args[1], args[0].typ.Key)}
+	case "clear":
+		if c.op, c.args = builtin.ClearSlice, opened(args); args[0].typ.Kind == reflect.Map {
+			c.op = f.maps.Clear
+		}
+	default:
+		c.op, c.args = builtin.Print(f.standardError(), name == "println"), opened(args)
+	}
+	return c
+}
+
+func (f *function) standardError() io.Writer {
+	os, err := f.library.Import("os")
+	if err != nil {
+		panic(err)
+	}
+	file, _ := f.library.Value(os.Scope().Lookup("Stderr"))
+	return file.Interface().(io.Writer)
+}

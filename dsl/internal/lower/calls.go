@@ -1,0 +1,112 @@
+package lower
+
+// A call is one instruction. Its arguments are converted, and variadic ones packed, beforehand.
+//
+//	fmt.Println(n, pair())     =>    t = pair()
+//	                                 Println([]any{any(n), any(t)})
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"binlab/dsl/internal/dynamic"
+	"binlab/dsl/internal/machine"
+)
+
+// A call is an instruction that has not been emitted yet: it may also be deferred, or started as a goroutine.
+type call struct {
+	op        machine.Op
+	signature *dynamic.Type // of the arguments that follow args
+	args      []machine.Expr
+	pos       token.Pos
+	dynamic   bool // args[0] is an interface value
+	releases  bool // it unlocks a mutex or the like
+}
+
+func (f *function) prepareCall(e *ast.CallExpr) call {
+	if name, ok := f.builtinName(e); ok {
+		return f.builtinCall(name, e)
+	}
+	c := f.callee(ast.Unparen(e.Fun))
+	args, params := f.values(e.Args, 0), c.signature.Params
+	if last := len(params) - 1; c.signature.Variadic && !e.Ellipsis.IsValid() {
+		args = append(args[:last:last], value{f.pack(args[last:], params[last], e.Lparen), params[last]})
+	}
+	for i, arg := range args {
+		c.args = append(c.args, f.convert(arg, params[i]))
+	}
+	return c
+}
+
+func (f *function) emitCall(c call) []value {
+	var results []value
+	for i, v := range f.b.Call(c.op, c.pos, reprs(c.signature.Results), c.args...) {
+		results = append(results, value{v, c.signature.Results[i]})
+	}
+	return results
+}
+
+// pack returns the slice that a variadic parameter receives.
+func (f *function) pack(args []value, slice *dynamic.Type, pos token.Pos) machine.Expr {
+	if len(args) == 0 {
+		return machine.Zero(slice.Repr)
+	}
+	indexes := make([]int, len(args))
+	for i := range indexes {
+		indexes[i] = i
+	}
+	return f.list(slice, indexes, args, pos)
+}
+
+func (f *function) callee(e ast.Expr) call {
+	if c, ok := f.namedFunction(e); ok {
+		return c
+	}
+	switch e := e.(type) {
+	case *ast.FuncLit:
+		return f.literalCall(e)
+	case *ast.SelectorExpr:
+		if selection := f.info.Selections[e]; selection != nil && selection.Kind() == types.MethodVal {
+			return f.methodCall(e)
+		}
+	}
+	function := f.expr(e)
+	return call{op: machine.CallValue, signature: function.typ, args: []machine.Expr{function.open()}, pos: e.Pos()}
+}
+
+// namedFunction recognises f, pkg.F and their instances.
+func (f *function) namedFunction(e ast.Expr) (call, bool) {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.IndexExpr:
+		return f.namedFunction(e.X)
+	case *ast.IndexListExpr:
+		return f.namedFunction(e.X)
+	case *ast.SelectorExpr:
+		if f.info.Selections[e] == nil {
+			return f.namedFunction(e.Sel)
+		}
+	case *ast.Ident:
+		if object, ok := f.info.Uses[e].(*types.Func); ok {
+			c := f.functionCall(object, f.info.Instances[e].TypeArgs)
+			c.pos = e.Pos()
+			return c, true
+		}
+	}
+	return call{}, false
+}
+
+func (f *function) functionCall(object *types.Func, typeArgs *types.TypeList) call {
+	if d := f.declarationOf(object); d != nil {
+		var args []*dynamic.Type
+		for arg := range typeArgs.Types() {
+			args = append(args, f.types.of(arg, f.substitution))
+		}
+		return call{op: f.instantiate(d, args, f.generation).Call, signature: f.types.of(d.object.Type(), d.substitution(args))}
+	}
+	native, ok := f.library.Value(object)
+	if !ok {
+		refuse("the function %s no longer exists; run the cell that declares it again", object.Name())
+	}
+	return call{op: dynamic.NativeCall(object.Pkg().Path(), object.Name(), native), signature: f.types.of(object.Type(), nil)}
+}

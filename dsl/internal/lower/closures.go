@@ -1,0 +1,34 @@
+package lower
+
+// A function literal becomes a function of its own, whose first parameters are the cells that it captures.
+//
+//	q := func(a, b int) bool { return a > b+k }    =>    q = bind(func(k *int, a, b int) bool { return a > b+*k }, k)
+
+import (
+	"go/ast"
+	"go/types"
+
+	"binlab/dsl/internal/machine"
+)
+
+// literalCall returns the call of a literal with only its captured cells.
+func (f *function) literalCall(literal *ast.FuncLit) call {
+	inner, slot := f.newFunction("func literal", literal), &machine.Slot{}
+	c := call{op: slot.Call, signature: f.typeOf(literal), pos: literal.Pos()}
+	for _, v := range f.captures[literal] {
+		inner.locals[v] = inner.b.Param(f.locals[v].Type())
+		c.args = append(c.args, f.locals[v])
+	}
+	statement := f.pos
+	slot.Set(inner.lowerBody(f.info.TypeOf(literal).(*types.Signature), literal.Body))
+	f.pos = statement
+	return c
+}
+
+// functionValue makes a real Go function of a call that lacks its own arguments.
+func (f *function) functionValue(c call) value {
+	if len(c.args) == 0 {
+		return value{machine.Const{Value: f.machine.Func(c.signature.Repr, c.op)}, c.signature}
+	}
+	return value{machine.Native{Op: machine.Bind(c.op), Args: c.args, Result: c.signature.Repr, Pos: c.pos}, c.signature}
+}

@@ -1,0 +1,27 @@
+package lower
+
+// The function and arguments of a defer or go statement are evaluated at once, and saved with the instruction.
+//
+//	defer log(i, f())    =>    t = f()
+//	                           saveForExit(log, i, t)
+
+import (
+	"go/ast"
+
+	"binlab/dsl/internal/machine"
+)
+
+func (f *function) deferStatement(s *ast.DeferStmt) {
+	c := f.prepareCall(s.Call)
+	if name, _ := f.builtinName(s.Call); name == "recover" {
+		return // it is not called by a deferred function, so it recovers nothing
+	}
+	f.checkReceiver(&c)
+	f.b.Do(machine.Defer(c.op, c.releases), c.pos, reprs(c.signature.Results), c.args...)
+}
+
+func (f *function) goStatement(s *ast.GoStmt) {
+	c := f.prepareCall(s.Call)
+	f.checkReceiver(&c)
+	f.b.Do(machine.Go(c.op), s.Pos(), reprs(c.signature.Results), c.args...)
+}

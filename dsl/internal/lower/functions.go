@@ -1,0 +1,160 @@
+package lower
+
+// Results are variables, which a return sets before it jumps to the end.
+//
+//	func f(a int) (x, y int) {    =>    x = 0; y = 0
+//		return y, a                     t = y; u = a
+//	}                                   x = t; y = u; goto end
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+
+	"binlab/dsl/internal/dynamic"
+	"binlab/dsl/internal/machine"
+)
+
+// A scope is one instance of a declaration, or a cell's statements, with the literals in it.
+type scope struct {
+	*compilation
+	source
+	escapes
+	substitution *substitution
+	generation   int
+}
+
+func (s *scope) typeOf(e ast.Expr) *dynamic.Type { return s.types.of(s.info.TypeOf(e), s.substitution) }
+
+// A function is the state of lowering one body.
+type function struct {
+	*scope
+	b       *machine.Builder
+	locals  map[*types.Var]*machine.Var // a variable, or the pointer to its cell
+	results []value
+	end     *machine.Label
+	labels  map[string]*machine.Label
+	targets []target
+	yielded *yieldedBody
+}
+
+func (s *scope) newFunction(name string, syntax ast.Node) *function {
+	b := machine.NewBuilder(name, s.hidden, s.guards[syntax])
+	return &function{scope: s, b: b, locals: map[*types.Var]*machine.Var{}, end: b.End(), labels: map[string]*machine.Label{}}
+}
+
+func (f *function) finish() *machine.Function {
+	compiled, err := f.b.Finish()
+	if err != nil {
+		panic(err)
+	}
+	return compiled
+}
+
+func (c *compilation) lowerDeclaration(d *declaration, s *substitution, generation int) *machine.Function {
+	body := &scope{compilation: c, source: d.source, substitution: s, generation: generation}
+	body.locate(d.syntax)
+	if d.syntax.Body == nil {
+		refuse("the function %s has no body", d.object.Name())
+	}
+	body.findEscapes(d.syntax)
+	return body.newFunction(displayName(d.object), d.syntax).lowerBody(d.object.Signature(), d.syntax.Body)
+}
+
+func (s *scope) locate(node ast.Node) {
+	if !s.hidden && node.Pos().IsValid() {
+		s.pos = node.Pos()
+	}
+}
+
+func displayName(function *types.Func) string {
+	if function.Signature().Recv() == nil {
+		return function.Name()
+	}
+	receiver := types.Unalias(function.Signature().Recv().Type())
+	if pointer, ok := receiver.(*types.Pointer); ok {
+		receiver = types.Unalias(pointer.Elem())
+	}
+	return receiver.(*types.Named).Obj().Name() + "." + function.Name()
+}
+
+func (f *function) lowerBody(signature *types.Signature, body *ast.BlockStmt) *machine.Function {
+	if signature.Recv() != nil {
+		f.parameter(signature.Recv())
+	}
+	for v := range signature.Params().Variables() {
+		f.parameter(v)
+	}
+	defers := hasDefer(body)
+	for v := range signature.Results().Variables() {
+		if v.Name() != "" || defers { // a recovered panic returns the results as they stand
+			f.define(v, value{})
+		} else {
+			f.locals[v] = f.b.Var(f.types.of(v.Type(), f.substitution).Repr)
+		}
+		f.results = append(f.results, f.variable(v))
+		f.b.Result(f.variable(v).Expr)
+	}
+	f.declareLabels(body)
+	f.statements(body.List)
+	return f.finish()
+}
+
+func (f *function) parameter(v *types.Var) {
+	t := f.types.of(v.Type(), f.substitution)
+	if f.locals[v] = f.b.Param(t.Repr); f.inCell[v] {
+		f.define(v, value{f.locals[v], t})
+	}
+}
+
+func hasDefer(body *ast.BlockStmt) bool {
+	for node := range ast.Preorder(body) {
+		if _, ok := node.(*ast.DeferStmt); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *function) returnStatement(s *ast.ReturnStmt) {
+	if len(s.Results) > 0 {
+		destinations := make([]destination, len(f.results))
+		for i, result := range f.results {
+			destinations[i] = destination{value: result}
+		}
+		f.storeAll(destinations, f.values(s.Results, len(f.results)))
+	}
+	f.jump(f.end)
+}
+
+func (c *compilation) lowerCell(unit Unit) *machine.Function {
+	cell := &scope{compilation: c, source: source{info: unit.Info, guards: unit.Guards}}
+	body := &ast.BlockStmt{List: unit.Body}
+	if unit.Result != nil {
+		cell.findEscapes(body, unit.Result)
+	} else {
+		cell.findEscapes(body)
+	}
+	f := cell.newFunction("", nil)
+	f.declareLabels(body)
+	for i, statement := range unit.Body {
+		f.statement(statement)
+		if unit.Done != nil {
+			f.b.Do(func(*machine.Frame, []reflect.Value, []reflect.Value) { unit.Done(i) }, token.NoPos, nil)
+		}
+	}
+	if unit.Result != nil {
+		f.show(unit.Result, unit.Show)
+	}
+	return f.finish()
+}
+
+func (f *function) show(result ast.Expr, show func([]any)) {
+	f.locate(result)
+	list := f.pack(f.values([]ast.Expr{result}, 1), f.types.of(types.NewSlice(types.NewInterfaceType(nil, nil)), nil), result.Pos())
+	if show == nil {
+		show = func([]any) {}
+	}
+	f.b.Call(machine.NativeCall(reflect.ValueOf(show)), result.Pos(), nil, list)
+}

@@ -1,0 +1,49 @@
+package lower
+
+// Yaegi keeps the indexing of slices, arrays and strings. Maps and slicing become instructions.
+//
+//	v, ok := m[k]    =>    v, ok = load(m, k)
+//	xs[:n]           =>    slice(xs, 0, n)
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+
+	"binlab/dsl/internal/builtin"
+	"binlab/dsl/internal/machine"
+)
+
+func (f *function) index(x, i value, pos token.Pos) value {
+	switch x.typ.Kind {
+	case reflect.Map:
+		return value{machine.Native{Op: f.maps.Load, Args: []machine.Expr{x.open(), f.convert(i, x.typ.Key)}, Result: x.typ.Elem.Repr, Pos: pos}, x.typ.Elem}
+	case reflect.Pointer:
+		return f.index(f.deref(x, pos), i, pos)
+	case reflect.String:
+		return value{machine.Index{X: x.Expr, I: i.Expr, Pos: pos}, f.basic(types.Byte)}
+	}
+	return value{machine.Index{X: x.open(), I: i.Expr, Pos: pos}, x.typ.Elem}
+}
+
+func (f *function) lookUp(table, key value, pos token.Pos) []value {
+	return f.withOK(f.maps.Load, pos, table.typ.Elem, table.open(), f.convert(key, table.typ.Key))
+}
+
+func (f *function) slice(e *ast.SliceExpr) value {
+	x := f.expr(e.X)
+	if x.typ.Kind == reflect.Pointer {
+		x = f.deref(x, e.Lbrack)
+	}
+	args := []machine.Expr{x.open(), machine.ConstOf(0)}
+	if e.Low != nil {
+		args[1] = f.expr(e.Low).Expr
+	}
+	for _, bound := range []ast.Expr{e.High, e.Max} {
+		if bound != nil {
+			args = append(args, f.expr(bound).Expr)
+		}
+	}
+	return f.now(builtin.Slice, e.Lbrack, f.typeOf(e), args...)
+}

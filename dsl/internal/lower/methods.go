@@ -1,0 +1,118 @@
+package lower
+
+// A method is a function whose first argument is the receiver. Embedding, & and * are spelled out.
+//
+//	outer.Grow(2)    =>    Inner_Grow(&outer.Inner, 2)
+//	f := p.Area      =>    f = bind(P_Area, p)
+//	shape.Area()     =>    callMethod("Area", shape)
+
+import (
+	"go/ast"
+	"reflect"
+	"slices"
+	"strings"
+
+	"binlab/dsl/internal/dynamic"
+	"binlab/dsl/internal/library"
+	"binlab/dsl/internal/machine"
+)
+
+func (c *compilation) method(m member, generation int) *dynamic.Method {
+	method := &dynamic.Method{Path: m.path, PointerReceiver: m.pointerReceiver(), Machine: c.machine}
+	switch {
+	case m.object == nil:
+		required := m.owner.Requires[slices.IndexFunc(m.owner.Requires, func(r dynamic.Requirement) bool { return r.Name == m.name })]
+		method.Signature, method.Op = required.Signature, dynamic.CallMethod(required, c.nativeMethod)
+	case m.owner.Native:
+		receiver := m.owner.Repr
+		if method.PointerReceiver {
+			receiver = reflect.PointerTo(receiver)
+		}
+		method.Signature, method.Op = c.types.of(m.object.Type(), nil), c.nativeMethod(receiver, m.name)
+	default:
+		d, args := c.declarationOf(m.object), c.types.named[m.owner].args
+		if d == nil {
+			refuse("the method %s of %s has no body", m.name, m.owner.Name)
+		}
+		method.Signature, method.Op = c.types.of(d.object.Type(), d.substitution(args)), c.instantiate(d, args, generation).Call
+	}
+	return method
+}
+
+type nativeMethodKey struct {
+	receiver reflect.Type
+	name     string
+}
+
+// nativeMethod is also called by running code.
+func (s *Session) nativeMethod(receiver reflect.Type, name string) machine.Op {
+	key := nativeMethodKey{receiver, name}
+	if op, ok := s.nativeMethods.Load(key); ok {
+		return op.(machine.Op)
+	}
+	function, guarded := s.library.MethodOf(receiver, name)
+	if !guarded {
+		method, _ := receiver.MethodByName(name)
+		function = method.Func
+	}
+	if receiver.Kind() == reflect.Pointer {
+		receiver = receiver.Elem()
+	}
+	path := receiver.PkgPath()
+	if strings.HasPrefix(path, library.PreloadedPath+"/") {
+		path = library.PreloadedPath
+	}
+	op := dynamic.NativeCall(path, name, function)
+	s.nativeMethods.Store(key, op)
+	return op
+}
+
+func (f *function) member(t *dynamic.Type, name string) member {
+	m, ok := f.types.members(t)[name]
+	if !ok {
+		refuse("%s no longer has the method %s; run the cell that declares it again", t.Name, name)
+	}
+	return m
+}
+
+// methodCall returns the call of x.m with only its receiver.
+func (f *function) methodCall(e *ast.SelectorExpr) call {
+	receiver := f.expr(e.X)
+	m := f.member(receiver.typ, e.Sel.Name)
+	method := f.method(m, f.generation)
+	receiver = f.fieldAt(receiver, m.path, e.Sel.Pos())
+	switch pointer := receiver.typ != m.owner; {
+	case pointer && !method.PointerReceiver:
+		receiver = f.deref(receiver, e.Sel.Pos())
+	case !pointer && method.PointerReceiver:
+		receiver = f.address(receiver)
+	}
+	return call{
+		op: method.Op, signature: method.Signature, args: []machine.Expr{receiver.Expr}, pos: e.Sel.Pos(),
+		dynamic:  m.object == nil,
+		releases: slices.Contains([]string{"Unlock", "RUnlock", "Done"}, m.name) && strings.HasPrefix(m.owner.Name, "sync."),
+	}
+}
+
+func (f *function) methodValue(e *ast.SelectorExpr) value {
+	c := f.methodCall(e)
+	f.checkReceiver(&c)
+	return f.functionValue(c)
+}
+
+// checkReceiver panics on a nil interface now, for a method that is called later.
+func (f *function) checkReceiver(c *call) {
+	if c.dynamic {
+		c.args[0] = f.b.Freeze(c.args[0])
+		f.b.Do(func(_ *machine.Frame, _, in []reflect.Value) {
+			if in[0].IsNil() {
+				machine.PanicNil()
+			}
+		}, c.pos, nil, c.args[0])
+	}
+}
+
+func (f *function) methodExpression(e *ast.SelectorExpr) value {
+	t, receiver := f.typeOf(e), f.typeOf(e.X)
+	return f.functionValue(call{op: f.method(f.member(receiver, e.Sel.Name), f.generation).On(receiver), signature: t})
+}

@@ -1,0 +1,134 @@
+package lower
+
+// A range loop becomes a plain loop over a copy of its operand.
+//
+//	for i, x := range xs { ... }    =>    s = xs; n = len(s)
+//	                                      for j = 0; j < n; j += 1 { i = j; x = s[j]; ... }
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"reflect"
+
+	"binlab/dsl/internal/builtin"
+	"binlab/dsl/internal/machine"
+)
+
+func (f *function) rangeStatement(s *ast.RangeStmt) {
+	switch x := f.expr(s.X); x.typ.Kind {
+	case reflect.Func:
+		f.rangeFunction(s, x)
+	case reflect.Map:
+		f.rangeMap(s, x)
+	case reflect.Chan:
+		f.rangeChannel(s, f.freeze(x))
+	case reflect.String:
+		f.rangeString(s, f.freeze(x))
+	case reflect.Slice, reflect.Array, reflect.Pointer:
+		f.rangeList(s, x)
+	default:
+		f.count(s, f.freeze(x), nil)
+	}
+}
+
+func isBlank(e ast.Expr) bool {
+	name, ok := e.(*ast.Ident)
+	return e == nil || ok && name.Name == "_"
+}
+
+// iteration sets the loop's variables and runs its body. The values are private to the loop.
+func (f *function) iteration(s *ast.RangeStmt, values ...value) {
+	var destinations []destination
+	var wanted []value
+	for i, e := range []ast.Expr{s.Key, s.Value} {
+		if !isBlank(e) {
+			destinations, wanted = append(destinations, f.destination(e)), append(wanted, values[i])
+		}
+	}
+	if s.Tok == token.ASSIGN {
+		f.storeAll(destinations, wanted)
+	} else {
+		for i, d := range destinations {
+			f.defineOrShare(d.defines, wanted[i])
+		}
+	}
+	f.statement(s.Body)
+}
+
+// defineOrShare saves a copy when the body cannot change the variable.
+func (f *function) defineOrShare(v *types.Var, private value) {
+	if shared, ok := private.Expr.(*machine.Var); ok && !f.inCell[v] && !f.assigned[v] {
+		f.locals[v] = shared
+	} else {
+		f.define(v, private)
+	}
+}
+
+func (f *function) count(s *ast.RangeStmt, limit value, element func(i machine.Expr) value) {
+	i := value{f.b.Temp(integer(0, limit.typ).Expr), limit.typ}
+	f.loop(func(body *machine.Label) {
+		f.b.JumpIf(machine.Binary{Op: token.LSS, X: i.Expr, Y: limit.Expr}, true, body)
+	}, func() {
+		if element == nil {
+			f.iteration(s, i)
+		} else {
+			f.iteration(s, i, element(i.Expr))
+		}
+	}, func() {
+		f.b.Update(i.Expr, token.ADD, integer(1, i.typ).Expr, token.NoPos)
+	})
+}
+
+func (f *function) rangeList(s *ast.RangeStmt, x value) {
+	if isBlank(s.Value) {
+		f.count(s, f.length("len", x), nil)
+		return
+	}
+	x = f.freeze(x)
+	limit := f.length("len", x)
+	if x.typ.Kind == reflect.Pointer {
+		x = f.deref(x, s.X.Pos())
+	}
+	f.count(s, limit, func(i machine.Expr) value {
+		return value{machine.Index{X: x.open(), I: i, InRange: true}, x.typ.Elem}
+	})
+}
+
+func (f *function) rangeString(s *ast.RangeStmt, text value) {
+	limit, i := f.length("len", text), f.b.Temp(machine.ConstOf(0))
+	var decoded []*machine.Var
+	f.loop(func(body *machine.Label) {
+		f.b.JumpIf(machine.Binary{Op: token.LSS, X: i, Y: limit.Expr}, true, body)
+	}, func() {
+		decoded = f.b.Do(builtin.DecodeRune, s.Pos(), []reflect.Type{reflect.TypeFor[rune](), i.Type()}, text.Expr, i)
+		f.iteration(s, value{i, limit.typ}, value{decoded[0], f.basic(types.Rune)})
+	}, func() {
+		f.b.Update(i, token.ADD, decoded[1], token.NoPos)
+	})
+}
+
+// pull emits a loop whose first step fetches the next values, or finds that there are none.
+func (f *function) pull(s *ast.RangeStmt, fetch func() (values []value, ok machine.Expr)) {
+	done := f.targets[len(f.targets)-1].done
+	f.loop(f.b.Jump, func() {
+		values, ok := fetch()
+		f.b.JumpIf(ok, false, done)
+		f.iteration(s, values...)
+	}, func() {})
+}
+
+func (f *function) rangeMap(s *ast.RangeStmt, table value) {
+	cursor := f.b.Do(builtin.Iterate, s.Pos(), []reflect.Type{reflect.TypeFor[*builtin.MapCursor]()}, table.open())[0]
+	f.pull(s, func() ([]value, machine.Expr) {
+		out := f.b.Do(f.maps.Next, s.Pos(), []reflect.Type{reflect.TypeFor[bool](), table.typ.Key.Repr, table.typ.Elem.Repr}, cursor)
+		return []value{{out[1], table.typ.Key}, {out[2], table.typ.Elem}}, out[0]
+	})
+}
+
+func (f *function) rangeChannel(s *ast.RangeStmt, channel value) {
+	f.pull(s, func() ([]value, machine.Expr) {
+		received := f.receive(channel, s.Pos())
+		return received, received[1].Expr
+	})
+}

@@ -1,0 +1,74 @@
+package lower
+
+// A variable is known by its object, never its name. A local one is set every
+// time its declaration runs. A global one is reached through a constant pointer.
+//
+//	var sum int     =>    v1 = 0
+//	total += sum          *K0 += v1
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"binlab/dsl/internal/builtin"
+	"binlab/dsl/internal/machine"
+)
+
+func (f *function) variable(v *types.Var) value {
+	t := f.types.of(v.Type(), f.substitution)
+	if local, ok := f.locals[v]; ok {
+		if f.inCell[v] {
+			return value{machine.Deref{X: local, NonNil: true}, t}
+		}
+		return value{local, t}
+	}
+	pointer, ok := f.globals[v]
+	if !ok {
+		native, ok := f.library.Value(v)
+		if !ok {
+			refuse("the variable %s no longer exists; run the cell that declares it again", v.Name())
+		}
+		pointer = native.Addr()
+	}
+	return value{machine.As(machine.Deref{X: machine.Const{Value: pointer}, NonNil: true}, t.Repr), t}
+}
+
+// define runs a variable's declaration.
+func (f *function) define(v *types.Var, initial value) {
+	t := f.types.of(v.Type(), f.substitution)
+	converted := f.convert(initial, t)
+	switch {
+	case f.globals[v].IsValid():
+		f.b.Move(f.variable(v).Expr, converted)
+	case f.inCell[v]:
+		f.locals[v] = f.b.Temp(f.newCell(value{converted, t}, v.Pos()).Expr)
+	default:
+		f.locals[v] = f.b.Var(t.Repr)
+		f.b.Assign(f.locals[v], converted)
+	}
+}
+
+func (f *function) newCell(initial value, pos token.Pos) value {
+	t := f.types.pointerTo(initial.typ)
+	return value{machine.Native{Op: builtin.New, Args: []machine.Expr{initial.Expr}, Result: t.Repr, Pos: pos}, t}
+}
+
+func (f *function) declarationStatement(s *ast.DeclStmt) {
+	for _, spec := range s.Decl.(*ast.GenDecl).Specs {
+		spec, ok := spec.(*ast.ValueSpec)
+		if !ok || s.Decl.(*ast.GenDecl).Tok != token.VAR {
+			continue
+		}
+		names := make([]ast.Expr, len(spec.Names))
+		for i, name := range spec.Names {
+			names[i] = name
+			if len(spec.Values) == 0 {
+				f.store(f.destination(name), value{})
+			}
+		}
+		if len(spec.Values) > 0 {
+			f.assign(names, spec.Values)
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package machine
+
+import (
+	"reflect"
+	"slices"
+	"unsafe"
+)
+
+// A closure is an Op with its first arguments bound: captured cells, or a method's receiver.
+type closure struct {
+	machine *Machine
+	op      Op
+	bound   []reflect.Value
+	typ     reflect.Type
+}
+
+// Func returns a real Go function that runs op with the bound values before its own arguments.
+func (m *Machine) Func(t reflect.Type, op Op, bound ...reflect.Value) reflect.Value {
+	c := &closure{machine: m, op: op, bound: copies(bound), typ: t}
+	return reflect.MakeFunc(t, c.callback)
+}
+
+// Bind returns the Op that makes a closure of op and its own arguments.
+func Bind(op Op) Op {
+	return func(f *Frame, out, in []reflect.Value) { out[0].Set(f.epoch.machine.Func(out[0].Type(), op, in...)) }
+}
+
+func copies(values []reflect.Value) []reflect.Value {
+	fresh := make([]reflect.Value, len(values))
+	for i, v := range values {
+		fresh[i] = Copy(v)
+	}
+	return fresh
+}
+
+func (c *closure) callback(in []reflect.Value) []reflect.Value {
+	out := make([]reflect.Value, c.typ.NumOut())
+	for i := range out {
+		out[i] = reflect.New(c.typ.Out(i)).Elem()
+	}
+	if len(c.bound) > 0 {
+		in = slices.Concat(c.bound, in)
+	}
+	c.machine.Enter(c.op, out, in)
+	return out
+}
+
+// A closureFinder finds the closure behind a function value. Interpreted code
+// then calls it without reflection, and the callee knows its caller, as recover needs.
+//
+// A function value points to a record whose first word is its code. The record
+// of reflect.MakeFunc holds the function given to it, here a method value, whose
+// own record holds its receiver. The offset is measured rather than assumed.
+type closureFinder struct {
+	makeFuncCode, callbackCode unsafe.Pointer
+	offset                     int
+}
+
+func newClosureFinder() closureFinder {
+	sample := &closure{}
+	callback := sample.callback
+	made := record(reflect.MakeFunc(reflect.TypeFor[func()](), callback))
+	inner := record(reflect.ValueOf(callback))
+	const mostWords = 16
+	for offset := range mostWords {
+		if wordsEqual(made, offset, inner) && word(inner, 1) == unsafe.Pointer(sample) {
+			return closureFinder{word(made, 0), word(inner, 0), offset}
+		}
+	}
+	panic("machine: this version of Go lays out reflect.MakeFunc's functions in an unknown way")
+}
+
+func (finder closureFinder) of(function reflect.Value) *closure {
+	made := record(function)
+	if word(made, 0) != finder.makeFuncCode {
+		return nil
+	}
+	inner := word(made, finder.offset)
+	if word(inner, 0) != finder.callbackCode {
+		return nil
+	}
+	return (*closure)(word(inner, 1))
+}
+
+func record(function reflect.Value) unsafe.Pointer {
+	if !function.CanAddr() {
+		function = Copy(function)
+	}
+	return word(unsafe.Pointer(function.UnsafeAddr()), 0)
+}
+
+func word(record unsafe.Pointer, i int) unsafe.Pointer {
+	return *(*unsafe.Pointer)(unsafe.Add(record, uintptr(i)*unsafe.Sizeof(record)))
+}
+
+// wordsEqual compares a word that may not be a pointer.
+func wordsEqual(record unsafe.Pointer, i int, want unsafe.Pointer) bool {
+	return *(*uintptr)(unsafe.Add(record, uintptr(i)*unsafe.Sizeof(record))) == uintptr(want)
+}

@@ -1,0 +1,102 @@
+package machine
+
+import (
+	"go/token"
+	"reflect"
+	"sync"
+)
+
+// A Function is compiled code. Any number of goroutines may run it.
+type Function struct {
+	name     string
+	hidden   bool
+	guard    *Guard
+	vars     []*Var
+	params   []*Var
+	results  []place
+	sites    []site
+	operands int // the most that one instruction has
+	allocate func(*Frame)
+	idle     sync.Pool // of frames, whose variables are dear to allocate
+}
+
+// A site is a native instruction, or a statement of Yaegi's that may panic.
+type site struct {
+	op      Op // nil if Yaegi runs it
+	pos     token.Pos
+	places  []place // results first
+	results int
+}
+
+// A Frame is one call of a Function, or the root of a goroutine's calls.
+type Frame struct {
+	fn     *Function // nil in a root
+	caller *Frame
+	epoch  *epoch
+	depth  int
+
+	// Yaegi owns these variables, and native code shares them.
+	vars   []reflect.Value
+	at     *int  // the current site
+	failed *bool // makes the running block leave
+	blocks []func()
+
+	operands, arguments []reflect.Value // scratch space
+	fault               token.Pos       // of an operand that panicked
+	panic               *Panic
+	deferred            []deferredCall
+	deferring           bool // the frame's callee is a deferred call, and may recover
+}
+
+func (fn *Function) frame() *Frame {
+	if f, ok := fn.idle.Get().(*Frame); ok {
+		return f
+	}
+	f := &Frame{fn: fn, operands: make([]reflect.Value, fn.operands)}
+	fn.allocate(f)
+	return f
+}
+
+// bind receives what printer.file passes.
+func (f *Frame) bind(at *int, failed *bool, rest ...any) {
+	f.at, f.failed = at, failed
+	f.vars = make([]reflect.Value, len(f.fn.vars))
+	for i, v := range f.fn.vars {
+		if v.interpreted {
+			f.vars[i], rest = reflect.ValueOf(rest[0]).Elem(), rest[1:]
+		} else {
+			f.vars[i] = reflect.New(v.typ).Elem()
+		}
+	}
+	for _, block := range rest {
+		f.blocks = append(f.blocks, block.(func()))
+	}
+}
+
+// step runs the native instruction at the current site.
+func (f *Frame) step() {
+	s := &f.fn.sites[*f.at]
+	operands := f.operands[:len(s.places)]
+	for i, p := range s.places {
+		operands[i] = p.load(f)
+	}
+	s.op(f, operands[:s.results], operands[s.results:])
+}
+
+// run runs a block, and leaves its panic in f.panic.
+func (f *Frame) run(block int) {
+	defer f.catch()
+	f.blocks[block]()
+}
+
+// try runs an Op outside any block, and leaves its panic in f.panic.
+func (f *Frame) try(op Op, out, in []reflect.Value) {
+	defer f.catch()
+	op(f, out, in)
+}
+
+// Poll ends the goroutine if the session has been interrupted.
+func (f *Frame) Poll() { f.epoch.poll() }
+
+// Stopped returns a channel that closes when Poll would end the goroutine.
+func (f *Frame) Stopped() <-chan struct{} { return f.epoch.done }

@@ -1,0 +1,154 @@
+package machine
+
+import (
+	"go/ast"
+	"go/token"
+	"reflect"
+	"strconv"
+)
+
+// The names that every generated file has.
+const (
+	packageName  = "lowered"
+	importPath   = "machine"
+	allocateName = "Allocate"
+	bindName     = "Bind"
+	stepName     = "Step"
+	pollName     = "Poll"
+	frameName    = "frame"
+	atName       = "at"
+	failedName   = "failed"
+)
+
+// A printer turns flattened expressions into the syntax that Yaegi compiles.
+// Every type and constant is a native symbol, so Yaegi builds and folds none.
+type printer struct {
+	symbols map[string]reflect.Value
+	types   map[reflect.Type]string
+	// jumps holds each label's identifiers, to rename when labels share a statement.
+	jumps map[*Label]*ast.Ident
+}
+
+func newPrinter() printer {
+	return printer{symbols: map[string]reflect.Value{}, types: map[reflect.Type]string{}, jumps: map[*Label]*ast.Ident{}}
+}
+
+func (p printer) symbol(prefix string, v reflect.Value) string {
+	name := prefix + strconv.Itoa(len(p.symbols))
+	p.symbols[name] = v
+	return name
+}
+
+func (p printer) typeName(t reflect.Type) ast.Expr {
+	if p.types[t] == "" {
+		p.types[t] = p.symbol("T", reflect.Zero(reflect.PointerTo(t)))
+	}
+	return ast.NewIdent(p.types[t])
+}
+
+func (p printer) label(l *Label) *ast.Ident {
+	if p.jumps[l] == nil {
+		p.jumps[l] = ast.NewIdent("L" + strconv.Itoa(l.id))
+	}
+	return p.jumps[l]
+}
+
+func (p printer) expr(e Expr) ast.Expr {
+	switch e := e.(type) {
+	case *Var:
+		e.interpreted = true
+		return ast.NewIdent("v" + strconv.Itoa(e.index))
+	case Const:
+		return ast.NewIdent(p.symbol("K", e.Value))
+	case Deref:
+		return &ast.StarExpr{X: p.expr(e.X)}
+	case Field:
+		return &ast.SelectorExpr{X: p.expr(e.X), Sel: ast.NewIdent(e.X.Type().Field(e.Index).Name)}
+	case Index:
+		return &ast.IndexExpr{X: p.expr(e.X), Index: p.expr(e.I)}
+	case Binary:
+		return &ast.BinaryExpr{X: p.expr(e.X), Op: e.Op, Y: p.expr(e.Y)}
+	case Unary:
+		return &ast.UnaryExpr{Op: e.Op, X: p.expr(e.X)}
+	case IsNil:
+		return &ast.BinaryExpr{X: p.expr(e.X), Op: token.EQL, Y: ast.NewIdent("nil")}
+	case Len:
+		return call(ast.NewIdent("len"), p.expr(e.X))
+	case Convert:
+		return call(p.typeName(e.To), p.expr(e.X))
+	}
+	panic("machine: an expression was not flattened")
+}
+
+func call(function ast.Expr, args ...ast.Expr) ast.Expr {
+	return &ast.CallExpr{Fun: function, Args: args}
+}
+
+func braces(statements ...ast.Stmt) *ast.BlockStmt { return &ast.BlockStmt{List: statements} }
+
+func (p printer) assignment(destination Expr, op token.Token, source Expr) ast.Stmt {
+	return &ast.AssignStmt{Lhs: []ast.Expr{p.expr(destination)}, Tok: op, Rhs: []ast.Expr{p.expr(source)}}
+}
+
+func (p printer) enterSite(at int) ast.Stmt {
+	return &ast.AssignStmt{Lhs: []ast.Expr{ast.NewIdent(atName)}, Tok: token.ASSIGN, Rhs: []ast.Expr{p.expr(ConstOf(at))}}
+}
+
+func (p printer) hook(name string) ast.Stmt {
+	return &ast.ExprStmt{X: call(ast.NewIdent(name), ast.NewIdent(frameName))}
+}
+
+func (p printer) jump(l *Label) ast.Stmt { return &ast.BranchStmt{Tok: token.GOTO, Label: p.label(l)} }
+
+func (p printer) branch(condition Expr, want bool, l *Label) ast.Stmt {
+	if want {
+		return &ast.IfStmt{Cond: p.expr(condition), Body: braces(p.jump(l))}
+	}
+	return &ast.IfStmt{Cond: p.expr(condition), Body: braces(), Else: braces(p.jump(l))}
+}
+
+func (p printer) leaveIfFailed(end *Label) ast.Stmt {
+	return &ast.IfStmt{Cond: ast.NewIdent(failedName), Body: braces(p.jump(end))}
+}
+
+func (p printer) labelled(labels []*Label, statement ast.Stmt) ast.Stmt {
+	first := p.label(labels[0])
+	for _, l := range labels[1:] {
+		p.label(l).Name = first.Name
+	}
+	return &ast.LabeledStmt{Label: first, Stmt: statement}
+}
+
+// file wraps the blocks in a function that allocates one frame's variables:
+//
+//	func Allocate(frame T0) {
+//		var at T1
+//		var failed T2
+//		var v0 T3
+//		Bind(frame, &at, &failed, &v0, func() { ... })
+//	}
+func (p printer) file(vars []*Var, blocks []*block) *ast.File {
+	body, bound := braces(), []ast.Expr{ast.NewIdent(frameName)}
+	declare := func(name *ast.Ident, t reflect.Type) {
+		spec := &ast.ValueSpec{Names: []*ast.Ident{name}, Type: p.typeName(t)}
+		body.List = append(body.List, &ast.DeclStmt{Decl: &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{spec}}})
+		bound = append(bound, &ast.UnaryExpr{Op: token.AND, X: name})
+	}
+	declare(ast.NewIdent(atName), reflect.TypeFor[int]())
+	declare(ast.NewIdent(failedName), reflect.TypeFor[bool]())
+	for _, v := range vars {
+		if v.interpreted {
+			declare(p.expr(v).(*ast.Ident), v.typ)
+		}
+	}
+	for _, b := range blocks {
+		bound = append(bound, &ast.FuncLit{Type: &ast.FuncType{Params: &ast.FieldList{}}, Body: braces(b.statements...)})
+	}
+	body.List = append(body.List, &ast.ExprStmt{X: call(ast.NewIdent(bindName), bound...)})
+	frame := &ast.Field{Names: []*ast.Ident{ast.NewIdent(frameName)}, Type: p.typeName(reflect.TypeFor[*Frame]())}
+	imported := &ast.ImportSpec{Name: ast.NewIdent("."), Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(importPath)}}
+	return &ast.File{Name: ast.NewIdent(packageName), Decls: []ast.Decl{
+		&ast.GenDecl{Tok: token.IMPORT, Specs: []ast.Spec{imported}},
+		&ast.FuncDecl{Name: ast.NewIdent(allocateName), Type: &ast.FuncType{Params: &ast.FieldList{List: []*ast.Field{frame}}}, Body: body},
+	}}
+}

@@ -1,0 +1,83 @@
+package machine
+
+import (
+	"fmt"
+	"go/ast"
+	"io"
+	"reflect"
+
+	"github.com/traefik/yaegi/interp"
+)
+
+// Converting a frame to one of these types calls native code. Yaegi lets its
+// host implement conversions, and that costs a tenth of a call through reflection.
+type (
+	stepHook *Frame
+	pollHook *Frame
+)
+
+// hooksPath is where Yaegi looks for the host's conversions.
+const hooksPath = "github.com/traefik/yaegi/yaegi"
+
+// compile gives a function an interpreter of its own. A failure then corrupts
+// nothing, and no interpreter changes while a goroutine runs on it.
+func compile(file *ast.File, symbols map[string]reflect.Value) (allocate func(*Frame), err error) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			err = fmt.Errorf("%v", failure)
+		}
+	}()
+	symbols[bindName] = reflect.ValueOf((*Frame).bind)
+	symbols[stepName] = reflect.ValueOf((*stepHook)(nil))
+	symbols[pollName] = reflect.ValueOf((*pollHook)(nil))
+	interpreter := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard})
+	err = interpreter.Use(interp.Exports{
+		importPath + "/" + importPath: symbols,
+		hooksPath:                     {"convert": reflect.ValueOf(conversion)},
+	})
+	if err != nil {
+		return nil, err
+	}
+	program, err := interpreter.CompileAST(file)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := interpreter.Execute(program); err != nil {
+		return nil, err
+	}
+	return interpreter.Symbols(packageName)[packageName][allocateName].Interface().(func(*Frame)), nil
+}
+
+func conversion(from, to reflect.Type) func(source, destination reflect.Value) {
+	switch source := reflect.Zero(from); {
+	case to == reflect.TypeFor[stepHook]():
+		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).step() }
+	case to == reflect.TypeFor[pollHook]():
+		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).Poll() }
+	case source.CanInt():
+		return func(source, destination reflect.Value) { setNumber(destination, source.Int()) }
+	case source.CanUint():
+		return func(source, destination reflect.Value) { setNumber(destination, source.Uint()) }
+	}
+	return func(source, destination reflect.Value) { setNumber(destination, source.Float()) }
+}
+
+// setNumber converts in one step, as compiled code does. Reflection would allocate, and round twice on the way to float32.
+func setNumber[N int64 | uint64 | float64](destination reflect.Value, n N) {
+	switch destination.Kind() {
+	case reflect.Float64:
+		destination.SetFloat(float64(n))
+	case reflect.Float32:
+		destination.SetFloat(float64(float32(n)))
+	case reflect.Int, reflect.Int64:
+		destination.SetInt(int64(n))
+	case reflect.Int8, reflect.Int16, reflect.Int32:
+		destination.SetInt(int64(int32(n)))
+	case reflect.Uint8, reflect.Uint16:
+		destination.SetUint(uint64(uint16(n)))
+	case reflect.Uint32:
+		destination.SetUint(uint64(uint32(n)))
+	default:
+		destination.SetUint(uint64(n))
+	}
+}

@@ -1,0 +1,73 @@
+package machine
+
+import (
+	"reflect"
+	"sync/atomic"
+)
+
+// The states of a range loop over a function.
+const (
+	loopReady int32 = iota
+	loopInBody
+	loopBroken
+	loopFinished
+)
+
+// Loop builds a block that is the body of a range loop over a function, and
+// returns the Op that calls that function, in[0]. Each yield sets params, runs
+// the block on the enclosing frame and returns more.
+func (b *Builder) Loop(params []*Var, more *Var, body func()) Op {
+	outer, block := b.current, len(b.blocks)
+	b.openBlock()
+	body()
+	b.closeBlock()
+	b.current = outer
+	return func(f *Frame, _, in []reflect.Value) {
+		l := &loop{frame: f, block: block, params: params, more: more}
+		defer l.state.Store(loopFinished)
+		yield := f.epoch.machine.Func(in[0].Type().In(0), l.yield)
+		CallValue(f, nil, []reflect.Value{in[0], yield})
+		if f.panic == nil && l.state.Load() == loopInBody {
+			panic(RuntimeError("range function recovered a loop body panic and did not resume panicking"))
+		}
+	}
+}
+
+type loop struct {
+	frame  *Frame
+	block  int
+	params []*Var
+	more   *Var
+	state  atomic.Int32
+}
+
+func (l *loop) yield(iterator *Frame, out, in []reflect.Value) {
+	iterator.Poll()
+	if !l.state.CompareAndSwap(loopReady, loopInBody) {
+		panic(RuntimeError("range function continued iteration after " + [...]string{
+			loopInBody:   "loop body panic",
+			loopBroken:   "function for loop body returned false",
+			loopFinished: "whole loop exit",
+			loopReady:    "loop body panic", // another goroutine was in the body
+		}[l.state.Load()]))
+	}
+	f := l.frame
+	for i, param := range l.params {
+		f.vars[param.index].Set(in[i])
+	}
+	at, depth := *f.at, f.depth
+	f.depth = max(depth, iterator.depth)
+	f.run(l.block)
+	*f.at, f.depth = at, depth
+	if p := f.takePanic(); p != nil {
+		iterator.fail(p)
+		return
+	}
+	more := f.vars[l.more.index].Bool()
+	if more {
+		l.state.Store(loopReady)
+	} else {
+		l.state.Store(loopBroken)
+	}
+	out[0].SetBool(more)
+}
