@@ -1,10 +1,18 @@
-// Package stdlib is what a cell sees preloaded.
+// Package stdlib is what a cell sees preloaded: samplers, experiments, tables
+// and plots. The names that need a session's seed, store or output are methods
+// of [Lab]; the others are in the packages process and result.
+//
+// Nothing preloaded returns an error. A bad call panics with one that has a
+// method BadCall. The comments on preloaded names are the help that users read,
+// and each ends with an example that the tests run.
 package stdlib
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
-	"reflect"
+
+	"binlab/stdlib/store"
 )
 
 // A Host is the notebook or terminal that a Lab works in.
@@ -36,22 +44,46 @@ type Config struct {
 }
 
 // A Lab holds the state behind one session's preloaded names.
-type Lab struct{ host Host }
+type Lab struct {
+	host  Host
+	seeds seeds
+	store *store.Store // nil without one
+	shard shard
+}
 
-// New returns a Lab.
-func New(config Config) (*Lab, error) { return &Lab{config.Host}, nil }
+// New returns a Lab with a seed of its own choice, or the store's.
+func New(config Config) (*Lab, error) {
+	if config.Shards > 1 && config.StoreDir == "" {
+		return nil, errors.New("a shard needs a store to keep its trials in: add --store DIR")
+	}
+	l := &Lab{host: config.Host, shard: shard{index: config.Shard, count: config.Shards}}
+	seed := 1 + rand.IntN(1e9-1) // short enough to copy from a table
+	if config.StoreDir != "" {
+		var err error
+		l.store, err = store.Open(store.Config{Dir: config.StoreDir, Shard: config.Shard, Shards: config.Shards, Warn: l.host.Warn})
+		if err != nil {
+			return nil, err
+		}
+		if seed, err = l.store.Seed(seed); err != nil {
+			return nil, errors.Join(err, l.Close())
+		}
+	}
+	l.Seed(seed)
+	return l, nil
+}
 
-// Close releases the store.
-func (l *Lab) Close() error { return nil }
+// Close forces the trials in the store to disk.
+func (l *Lab) Close() error {
+	if l.store == nil {
+		return nil
+	}
+	return l.store.Close()
+}
 
-// Symbols returns the preloaded names.
-func (l *Lab) Symbols() map[string]reflect.Value { return map[string]reflect.Value{} }
-
-// Source is behind a cell's rand.IntN and friends.
-func (l *Lab) Source() rand.Source { return rand.NewPCG(1, 2) }
-
-// A Doc is the help for one name.
-type Doc struct{ Signature, Text, Example string }
-
-// Docs returns the help for every preloaded name.
-func Docs() map[string]Doc { return nil }
+// progress returns a function that shows a share of the work, and one that ends the bar.
+func (l *Lab) progress(label string) (report func(fraction float64), end func()) {
+	const almost = 0.9999 // 1 would end the bar before the work
+	report = func(fraction float64) { l.host.Progress(label, min(fraction, almost)) }
+	report(0)
+	return report, func() { l.host.Progress(label, 1) }
+}

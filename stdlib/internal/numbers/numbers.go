@@ -1,0 +1,114 @@
+// Package numbers reads the numbers that a cell passes as any, where 1e6 is a
+// float64 and a list may have any numeric type. Errors follow an argument's name.
+package numbers
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+)
+
+// Float returns a value of any numeric type.
+func Float(value any) (float64, bool) {
+	switch v := reflect.ValueOf(value); {
+	case v.CanInt():
+		return float64(v.Int()), true
+	case v.CanUint():
+		return float64(v.Uint()), true
+	case v.Kind() == reflect.Float32: // 0.1 should not become 0.10000000149
+		f, _ := strconv.ParseFloat(fmt.Sprint(float32(v.Float())), 64)
+		return f, true
+	case v.CanFloat():
+		return v.Float(), true
+	}
+	return 0, false
+}
+
+// Exact returns a value of an integer type that fits an int.
+func Exact(value any) (int, bool) {
+	switch v := reflect.ValueOf(value); {
+	case v.CanInt():
+		return int(v.Int()), true
+	case v.CanUint() && v.Uint() <= math.MaxInt:
+		return int(v.Uint()), true
+	}
+	return 0, false
+}
+
+// Int returns a whole number of any numeric type.
+func Int(value any) (int, error) {
+	if n, ok := Exact(value); ok {
+		return n, nil
+	}
+	f, ok := Float(value)
+	switch {
+	case !ok:
+		return 0, fmt.Errorf("is %s: pass a whole number", Describe(value))
+	case f != math.Trunc(f):
+		return 0, fmt.Errorf("is %v: pass a whole number", f)
+	case math.Abs(f) >= math.MaxInt:
+		return 0, fmt.Errorf("is %v: the limit is 2^62 (about 4.6e18)", f)
+	}
+	// Above 2^53 a float64 may not be the number that was typed, unless that was a round one.
+	if typed := strconv.FormatFloat(f, 'f', -1, 64); typed != strconv.Itoa(int(f)) {
+		return 0, fmt.Errorf("is about %v, which a float64 cannot hold exactly: pass an int, as in int(%v)", f, f)
+	}
+	return int(f), nil
+}
+
+// List returns the elements of a slice or array.
+func List(value any) ([]any, bool) {
+	v := reflect.ValueOf(value)
+	if v.Kind() != reflect.Slice && v.Kind() != reflect.Array {
+		return nil, false
+	}
+	items := make([]any, v.Len())
+	for i := range items {
+		items[i] = v.Index(i).Interface()
+	}
+	return items, true
+}
+
+// Ints returns a list of whole numbers, or a single one as a list.
+func Ints(value any) (values []int, isList bool, err error) {
+	items, isList := List(value)
+	if !isList {
+		items = []any{value}
+	}
+	values = make([]int, len(items))
+	for i, item := range items {
+		if values[i], err = Int(item); err != nil {
+			if isList {
+				err = fmt.Errorf("at index %d %w", i, err)
+			}
+			return nil, isList, err
+		}
+	}
+	return values, isList, nil
+}
+
+// Floats returns a copy of a list of numbers.
+func Floats(value any) ([]float64, error) {
+	items, ok := List(value)
+	if !ok {
+		return nil, fmt.Errorf("is %s: pass a list of numbers, such as []float64{1, 2}", Describe(value))
+	}
+	values := make([]float64, len(items))
+	for i, item := range items {
+		if values[i], ok = Float(item); !ok {
+			return nil, fmt.Errorf("at index %d is %s: pass numbers only", i, Describe(item))
+		}
+	}
+	return values, nil
+}
+
+// Describe names the type of a value as a cell would: "of type Sample", or "nil".
+func Describe(value any) string {
+	if value == nil {
+		return "nil"
+	}
+	unqualify := strings.NewReplacer("result.", "", "process.", "", "sampling.", "", "stdlib.", "", "interface {}", "any")
+	return "of type " + unqualify.Replace(fmt.Sprintf("%T", value))
+}

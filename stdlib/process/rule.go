@@ -1,0 +1,80 @@
+package process
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"binlab/sampling"
+	"binlab/stdlib/internal/numbers"
+)
+
+// An Observer is told each answer of a user's Q, as the probability of the second sample.
+type Observer func(a, b int, p float64)
+
+type userRule struct {
+	kind        string // the type of Q's result, on which the draws depend
+	probability func(a, b int) float64
+	context     func() context.Context
+}
+
+// NewRule returns the process that decides by a user's q. Drawing its grid
+// gives up when the context of the moment ends.
+func NewRule(name string, q any, current func() context.Context) (Process, error) {
+	if name == "" {
+		name = "Two-Sample"
+	}
+	p := Process{label: name, about: "Each ball samples two bins, and Q decides by their loads.", high: defaultGridSize - 1}
+	v := reflect.ValueOf(q)
+	if q == nil || v.Kind() == reflect.Func && v.IsNil() {
+		return Process{}, errors.New("q is nil: pass a function such as func(a, b int) bool { return a > b }")
+	}
+	if !adopt(&p, v, zeroOrOne) &&
+		!adopt(&p, v, func(choice int) float64 { return float64(choice) }) &&
+		!adopt(&p, v, func(probability float64) float64 { return probability }) {
+		if _, isProcess := q.(Process); isProcess {
+			return Process{}, errors.New("q is a Process, not a function: run it with Run(p, n, m)")
+		}
+		return Process{}, fmt.Errorf("q is %s: pass a func(a, b int) that returns a bool (true: the second sample), "+
+			"an int (0 or 1) or a float64 (the probability of the second)", numbers.Describe(q))
+	}
+	p.user.context = current
+	return p, nil
+}
+
+func zeroOrOne(second bool) float64 {
+	if second {
+		return 1
+	}
+	return 0
+}
+
+// adopt makes q the rule of p if it returns a T.
+func adopt[T bool | int | float64](p *Process, q reflect.Value, asProbability func(T) float64) bool {
+	shape := reflect.TypeFor[func(a, b int) T]()
+	if !q.CanConvert(shape) {
+		return false
+	}
+	decide, _ := reflect.TypeAssert[func(a, b int) T](q.Convert(shape))
+	p.user = &userRule{kind: shape.Out(0).String(), probability: func(a, b int) float64 { return asProbability(decide(a, b)) }}
+	name := p.label
+	p.build = func(observe Observer) sampling.Process {
+		var observed any = func(a, b int) T {
+			answer := decide(a, b)
+			if observe != nil {
+				observe(a, b, asProbability(answer))
+			}
+			return answer
+		}
+		switch q := observed.(type) {
+		case func(a, b int) bool:
+			return sampling.Rule(name, q)
+		case func(a, b int) int:
+			return sampling.Rule(name, q)
+		default:
+			return sampling.Rule(name, q.(func(a, b int) float64))
+		}
+	}
+	return true
+}

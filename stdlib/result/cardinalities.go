@@ -1,0 +1,152 @@
+package result
+
+import (
+	"fmt"
+
+	"binlab/sampling"
+	"binlab/stdlib/internal/badcall"
+	"binlab/stdlib/table"
+)
+
+// Cardinalities says how many bins hold each load. It is immutable, and its
+// size follows the number of distinct loads, not of bins.
+//
+//	var x Cardinalities = BinCardinalities(1e18, 1e18)
+//	x.Count(0)
+type Cardinalities struct {
+	counts sampling.Cardinalities
+	origin Origin
+}
+
+// A Level is a load and the number of bins that hold it, in the fields Load and Bins.
+//
+//	for _, level := range BinCardinalities(100, 100).Levels() {
+//		fmt.Println(level.Load, level.Bins)
+//	}
+type Level = sampling.Level
+
+// NewCardinalities gives counts their origin.
+func NewCardinalities(counts sampling.Cardinalities, origin Origin) Cardinalities {
+	return Cardinalities{counts, origin}
+}
+
+// Counts returns the parts of x, which is the named argument of a function.
+func Counts(function, argument string, x Cardinalities) (sampling.Cardinalities, Origin) {
+	if x.empty() != "" {
+		panic(badcall.New(function, "%s is an empty Cardinalities: make one with %s", argument, cardinalitiesMakers))
+	}
+	return x.counts, x.origin
+}
+
+// Mention describes x as the input of another result. It leaves out the inputs
+// of x, so a long chain of calls does not make a long description.
+func Mention(x Cardinalities) string {
+	text := x.origin.Process + " with " + table.Size(x.counts.Balls()) + " balls"
+	if stream := x.origin.stream(); stream != "" {
+		text += " (" + stream + ")"
+	}
+	return text
+}
+
+// FromLoads returns the cardinalities of bins with these loads.
+//
+//	FromLoads([]int{0, 2, 1, 2, 5})
+func FromLoads(loads []int) Cardinalities {
+	counts, err := sampling.FromLoads(loads)
+	badcall.Check("FromLoads", err)
+	return Cardinalities{counts, Origin{Process: "Given loads"}}
+}
+
+// FromCounts returns the cardinalities with counts[k] bins of load k.
+//
+//	FromCounts(map[int]int{0: 1e12, 10: 5})
+func FromCounts(counts map[int]int) Cardinalities {
+	c, err := sampling.FromCounts(counts)
+	badcall.Check("FromCounts", err)
+	return Cardinalities{c, Origin{Process: "Given counts"}}
+}
+
+func (x Cardinalities) get(method string) sampling.Cardinalities {
+	require(method, x)
+	return x.counts
+}
+
+// Bins returns the number of bins, n.
+//
+//	BinCardinalities(100, 250).Bins()
+func (x Cardinalities) Bins() int { return x.get("Bins").Bins() }
+
+// Balls returns the number of balls, m.
+//
+//	BinCardinalities(100, 250).Balls()
+func (x Cardinalities) Balls() int { return x.get("Balls").Balls() }
+
+// MinLoad returns the load of the lightest bin.
+//
+//	BinCardinalities(1e6, 1e8).MinLoad()
+func (x Cardinalities) MinLoad() int { return x.get("MinLoad").MinLoad() }
+
+// MaxLoad returns the load of the heaviest bin.
+//
+//	BinCardinalities(1e18, 1e18).MaxLoad()
+func (x Cardinalities) MaxLoad() int { return x.get("MaxLoad").MaxLoad() }
+
+// Gap returns the maximum load minus the mean load m/n.
+//
+//	BinCardinalities(1e6, 1e8).Gap()
+func (x Cardinalities) Gap() float64 { return x.get("Gap").Gap() }
+
+// Count returns the number of bins with exactly this load.
+//
+//	BinCardinalities(1e18, 1e18).Count(0)
+func (x Cardinalities) Count(load int) int { return x.get("Count").Count(load) }
+
+// AtLeast returns the number of bins with this load or more.
+//
+//	BinCardinalities(1e9, 1e9).AtLeast(8)
+func (x Cardinalities) AtLeast(load int) int { return x.get("AtLeast").AtLeast(load) }
+
+// Levels returns the loads that occur, in ascending order, each with its number of bins.
+//
+//	BinCardinalities(100, 100).Levels()
+func (x Cardinalities) Levels() []Level { return x.get("Levels").Levels() }
+
+// Equal reports whether x and y have the same number of bins at every load.
+//
+//	FromLoads([]int{1, 1, 0}).Equal(FromCounts(map[int]int{0: 1, 1: 2}))
+func (x Cardinalities) Equal(y Cardinalities) bool { return x.get("Equal").Equal(y.get("Equal")) }
+
+// MIMEBundle implements [Displayable].
+func (x Cardinalities) MIMEBundle() map[string]string { return view(x).Bundle() }
+func (x Cardinalities) String() string                { return view(x).Text() }
+
+const cardinalitiesMakers = "BinCardinalities, Run, FromLoads or the like"
+
+func (x Cardinalities) empty() string {
+	return adviceIf(x.counts.Bins() == 0, "Cardinalities", cardinalitiesMakers)
+}
+
+func (x Cardinalities) table() table.Table {
+	c, levels, most := x.counts, x.counts.Levels(), 0
+	for _, level := range levels {
+		most = max(most, level.Bins)
+	}
+	return table.Table{
+		Title:   x.origin.Process,
+		Notes:   []string{x.origin.describe(c, "")},
+		Columns: []table.Column{{Name: "load"}, {Name: "bins"}, {Name: "share"}, {Role: table.Bars}},
+		Len:     len(levels),
+		Row: func(i int) []table.Cell {
+			load, bins := levels[i].Load, levels[i].Bins
+			return []table.Cell{table.Int(load), table.Int(bins), table.Share(bins, c.Bins()), {Weight: float64(bins) / float64(most)}}
+		},
+		Folded: func(from, to int) string {
+			bins := c.AtLeast(levels[from].Load) - c.AtLeast(levels[to].Load)
+			return fmt.Sprintf("%s more loads, with %s of the bins", table.Group(to-from), table.Percent(bins, c.Bins()))
+		},
+		Footer: []string{joinParts("max load "+table.Group(c.MaxLoad()), "gap "+table.Float(c.Gap(), shownDigits))},
+	}
+}
+
+// shownDigits is how many significant digits a number shows when nothing else decides.
+const shownDigits = 6

@@ -1,0 +1,169 @@
+package stdlib
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"binlab/sampling"
+	"binlab/stdlib/internal/badcall"
+	"binlab/stdlib/internal/numbers"
+	"binlab/stdlib/process"
+	"binlab/stdlib/result"
+)
+
+// BinCardinalities throws m balls into n bins uniformly at random, and returns
+// how many bins hold each load. n is from 1 and m from 0, both up to 2^62. The
+// cost follows the number of distinct loads, not n or m.
+//
+//	BinCardinalities(1e18, 1e18)
+func (l *Lab) BinCardinalities(n, m int, options ...Option) result.Cardinalities {
+	return l.run("BinCardinalities", process.OneChoice(), n, m, options)
+}
+
+// TwoSample places m balls into n bins. Each ball samples two bins, with
+// replacement, and q decides between them by their loads a and b:
+//
+//   - func(a, b int) bool returns true for the second sample;
+//   - func(a, b int) int returns 0 for the first and 1 for the second;
+//   - func(a, b int) float64 returns the probability of the second.
+//
+// q must depend on the loads alone, because its answers are tabulated for the
+// length of a call. To decide at random, return a probability.
+//
+//	TwoSample(1e9, 1e9, func(a, b int) bool { return a > b })
+func (l *Lab) TwoSample(n, m int, q any, options ...Option) result.Cardinalities {
+	p, err := process.NewRule("", q, l.host.Context)
+	badcall.Check("TwoSample", err)
+	return l.run("TwoSample", p, n, m, options)
+}
+
+// Rule returns the process that decides by q, which is as for TwoSample. Each
+// experiment asks q afresh, so it sees the variables as they are then.
+//
+//	Rule("lazy", func(a, b int) bool { return a > b+1 })
+func (l *Lab) Rule(name string, q any) process.Process {
+	p, err := process.NewRule(name, q, l.host.Context)
+	badcall.Check("Rule", err)
+	return p
+}
+
+// Run places m balls into n bins by the process p, once.
+//
+//	Run(Threshold(1), 1e9, 1e9)
+func (l *Lab) Run(p process.Process, n, m int, options ...Option) result.Cardinalities {
+	return l.run("Run", p, n, m, options)
+}
+
+func (l *Lab) run(function string, p process.Process, n, m int, options []Option) result.Cardinalities {
+	states, origin := l.trace(function, experiment{p, n, m, newSettings(function, options)}, []int{m})
+	return result.NewCardinalities(states[0], origin)
+}
+
+// Trace follows one run of p on n bins, and keeps the state at each checkpoint.
+// checkpoints is an ascending list of numbers of balls, or one number, m, which
+// stands for 50 even steps up to m.
+//
+//	Plot(Trace(OneChoice(), 1000, 1e5), Trace(TwoChoice(), 1000, 1e5))
+func (l *Lab) Trace(p process.Process, n int, checkpoints any, options ...Option) result.Trajectory {
+	balls, isList, err := numbers.Ints(checkpoints)
+	switch {
+	case err != nil:
+		panic(badcall.New("Trace", "checkpoints %w", err))
+	case len(balls) == 0:
+		panic(badcall.New("Trace", "checkpoints is empty: pass numbers of balls, such as Steps(1000, 10000, 1000)"))
+	case !isList && balls[0] > 0:
+		balls = evenSteps(balls[0])
+	}
+	return result.NewTrajectory(l.trace("Trace", experiment{p, n, balls[len(balls)-1], newSettings("Trace", options)}, balls))
+}
+
+func evenSteps(m int) []int {
+	count := min(m, 50)
+	steps := make([]int, count)
+	for i := range steps {
+		steps[i] = m/count*(i+1) + m%count*(i+1)/count
+	}
+	return steps
+}
+
+func (l *Lab) trace(function string, e experiment, checkpoints []int) ([]sampling.Cardinalities, result.Origin) {
+	badcall.Check(function, e.check())
+	report, end := l.progress(e.process.Name())
+	defer end()
+	draw := l.seeds.take(1)
+	var used methods
+	states, err := sampling.Trace(l.host.Context(), draw.stream(0), process.Build(e.process, nil), e.n, checkpoints,
+		e.forSampling(sampling.Progress(report), sampling.OnMethod(used.add))...)
+	badcall.Check(function, err)
+	return states, e.origin(draw, used)
+}
+
+// FluidLimit returns n times the share of bins that p leaves at each load as n
+// grows with m/n fixed, from the process's differential equations. A run differs
+// from it by about the square root of a count, so it says little about small ones.
+//
+//	Beside(Run(TwoChoice(), 1e9, 1e9), FluidLimit(TwoChoice(), 1e9, 1e9))
+func (l *Lab) FluidLimit(p process.Process, n, m int) result.Expectation {
+	badcall.Check("FluidLimit", process.Check(p))
+	levels, err := sampling.FluidLimit(l.host.Context(), process.Build(p, nil), n, m)
+	badcall.Check("FluidLimit", err)
+	return result.NewFluidLimit(p.Name(), n, m, levels)
+}
+
+// An experiment is a process at one size.
+type experiment struct {
+	process process.Process
+	n, m    int
+	settings
+}
+
+// check finds bad arguments before a draw is taken or any of a sweep has run.
+// A sampler checks them all before it looks at its context.
+func (e experiment) check() error {
+	if err := process.Check(e.process); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	_, err := sampling.Run(ctx, draw{}.stream(0), process.Build(e.process, nil), e.n, e.m, e.forSampling()...)
+	if errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
+}
+
+func (e experiment) origin(d draw, used methods) result.Origin {
+	return result.Origin{
+		Process: e.process.Name(), Method: used.String(), Placed: e.m,
+		Seed: d.seed, Draw: d.number, Detail: e.detail(), Partial: e.partial,
+	}
+}
+
+// methods is the set of those that ran.
+type methods uint8
+
+const methodSeparator = " + "
+
+func (set *methods) add(method Method) { *set |= 1 << method }
+
+func (set methods) String() string {
+	var names []string
+	for method := Stepwise; method <= Poissonized; method++ {
+		if set&(1<<method) != 0 {
+			names = append(names, method.String())
+		}
+	}
+	return strings.Join(names, methodSeparator)
+}
+
+func parseMethods(text string) (set methods) {
+	names := strings.Split(text, methodSeparator)
+	for method := Stepwise; method <= Poissonized; method++ {
+		if slices.Contains(names, method.String()) {
+			set.add(method)
+		}
+	}
+	return set
+}

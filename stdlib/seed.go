@@ -1,0 +1,79 @@
+package stdlib
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"math/rand/v2"
+	"sync"
+
+	"binlab/stdlib/internal/badcall"
+)
+
+// Seed makes all that follows reproducible, on any number of cores or shards.
+// Without it a session picks a seed.
+//
+// Each random call since Seed is a draw, counted from 1, with a stream of its
+// own, and its result shows both numbers. So changing the arguments of one call
+// changes no other. Compare and Sweep take one draw for each row. The rand
+// package follows Seed too, and takes no draws.
+//
+//	Seed(42)
+//	BinCardinalities(1000, 1000)
+func (l *Lab) Seed(seed int) { l.seeds.reset(seed, 0) }
+
+// SeedAt makes the next random call the given draw of a seed. It repeats a
+// result that shows "seed 42, draw 3" without the calls that came before it.
+//
+//	SeedAt(42, 3)
+//	BinCardinalities(1000, 1000)
+func (l *Lab) SeedAt(seed, draw int) {
+	if draw < 1 || draw > 1<<62 {
+		panic(badcall.New("SeedAt", "draw is %d: pass the number that a result shows, from 1 up", draw))
+	}
+	l.seeds.reset(seed, draw-1)
+}
+
+// Source is behind a cell's rand.IntN and friends. It follows Seed, and is safe for concurrent use.
+func (l *Lab) Source() rand.Source { return &l.seeds }
+
+// seeds deals out the session's draws, and is the source of its rand package.
+type seeds struct {
+	mu     sync.Mutex
+	last   draw
+	source rand.PCG
+}
+
+func (s *seeds) reset(seed, taken int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.last, s.source = draw{seed, taken}, *draw{seed, 0}.stream(0)
+}
+
+// take returns the first of so many consecutive draws.
+func (s *seeds) take(count int) draw {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	first := draw{s.last.seed, s.last.number + 1}
+	s.last.number += count
+	return first
+}
+
+func (s *seeds) Uint64() uint64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.source.Uint64()
+}
+
+// A draw is one random call since Seed.
+type draw struct{ seed, number int }
+
+// stream returns the source of one trial. Hashing puts neighbouring seeds,
+// draws and trials at unrelated points of the generator's cycle of 2^128.
+func (d draw) stream(trial int) *rand.PCG {
+	var key [24]byte
+	for i, part := range [...]int{d.seed, d.number, trial} {
+		binary.LittleEndian.PutUint64(key[8*i:], uint64(part))
+	}
+	sum := sha256.Sum256(key[:])
+	return rand.NewPCG(binary.LittleEndian.Uint64(sum[:]), binary.LittleEndian.Uint64(sum[8:]))
+}

@@ -1,0 +1,125 @@
+package stdlib
+
+import (
+	"reflect"
+
+	"binlab/stdlib/process"
+	"binlab/stdlib/result"
+)
+
+// Symbols returns the preloaded names: functions and constants as values, and types as (*T)(nil).
+func (l *Lab) Symbols() map[string]reflect.Value {
+	symbols := map[string]reflect.Value{}
+	for _, section := range l.sections() {
+		for _, symbol := range section.symbols {
+			symbols[symbol.name] = reflect.ValueOf(symbol.value)
+		}
+	}
+	return symbols
+}
+
+// A section is a heading of the reference.
+type section struct {
+	title   string
+	symbols []symbol
+}
+
+type symbol struct {
+	name  string
+	value any
+}
+
+// sections lists every preloaded name, in the order of the reference.
+func (l *Lab) sections() []section {
+	return []section{
+		{"Sampling", []symbol{
+			{"Seed", l.Seed},
+			{"SeedAt", l.SeedAt},
+			{"BinCardinalities", l.BinCardinalities},
+			{"TwoSample", l.TwoSample},
+			{"Run", l.Run},
+			{"Combine", l.Combine},
+			{"CombineAndSum", l.CombineAndSum},
+			{"FromLoads", result.FromLoads},
+			{"FromCounts", result.FromCounts},
+			{"Cardinalities", (*result.Cardinalities)(nil)},
+			{"Level", (*result.Level)(nil)},
+			{"Joint", (*result.Joint)(nil)},
+			{"Cell", (*result.Cell)(nil)},
+		}},
+		{"Options", []symbol{
+			{"From", From},
+			{"Using", Using},
+			{"BaseCase", BaseCase},
+			{"Option", (*Option)(nil)},
+			{"Method", (*Method)(nil)},
+			{"Auto", Auto},
+			{"Stepwise", Stepwise},
+			{"Blocks", Blocks},
+			{"Leap", Leap},
+			{"Poissonized", Poissonized},
+		}},
+		{"Processes", []symbol{
+			{"Rule", l.Rule},
+			{"OneChoice", process.OneChoice},
+			{"TwoChoice", process.TwoChoice},
+			{"DChoice", process.DChoice},
+			{"OnePlusBeta", process.OnePlusBeta},
+			{"Threshold", process.Threshold},
+			{"Thinning", process.Thinning},
+			{"MeanThinning", process.MeanThinning},
+			{"Quantile", process.Quantile},
+			{"Batched", process.Batched},
+			{"Process", (*process.Process)(nil)},
+		}},
+		{"Experiments", []symbol{
+			{"Trials", l.Trials},
+			{"Compare", l.Compare},
+			{"Sweep", l.Sweep},
+			{"Vary", process.Vary},
+			{"Powers", Powers},
+			{"Steps", Steps},
+			{"PerBin", PerBin},
+			{"Trace", l.Trace},
+			{"Sample", (*result.Sample)(nil)},
+			{"Distribution", (*result.Distribution)(nil)},
+			{"Comparison", (*result.Comparison)(nil)},
+			{"Family", (*process.Family)(nil)},
+			{"Trajectory", (*result.Trajectory)(nil)},
+		}},
+		{"Theory", []symbol{
+			{"ExpectedCardinalities", result.ExpectedCardinalities},
+			{"FluidLimit", l.FluidLimit},
+			{"Beside", result.Beside},
+			{"Expectation", (*result.Expectation)(nil)},
+		}},
+		{"Plots", []symbol{
+			{"Plot", result.Plot},
+			{"Line", result.Line},
+			{"Points", result.Points},
+			{"Bars", result.Bars},
+			{"Curve", result.Curve},
+			{"Figure", (*result.Figure)(nil)},
+			{"Series", (*result.Series)(nil)},
+		}},
+		{"Tables and output", []symbol{
+			{"Show", l.Show},
+			{"Table", result.Table},
+			{"Markdown", result.Markdown},
+			{"Display", l.Display},
+			{"ClearOutput", l.ClearOutput},
+			{"Input", l.Input},
+			{"Sheet", (*result.Sheet)(nil)},
+			{"Prose", (*result.Prose)(nil)},
+			{"Output", (*Output)(nil)},
+		}},
+		{"Files and export", []symbol{
+			{"Save", l.Save},
+			{"Load", l.Load},
+			{"LoadSample", l.LoadSample},
+			{"ToCSV", ToCSV},
+			{"ToLaTeX", ToLaTeX},
+			{"ToMarkdown", ToMarkdown},
+		}},
+	}
+}

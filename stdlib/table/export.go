@@ -1,0 +1,111 @@
+package table
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+)
+
+// CSV returns a header and every row, with numbers unrounded and ungrouped.
+func (t Table) CSV() string {
+	t = t.without(Bars, NotData)
+	var b strings.Builder
+	w := csv.NewWriter(&b)
+	t.eachRow(csvField, func(fields []string) {
+		_ = w.Write(fields) // a strings.Builder cannot fail
+	})
+	w.Flush()
+	return b.String()
+}
+
+// csvField puts an apostrophe before text that a spreadsheet would run as a formula.
+func csvField(cell Cell) string {
+	if cell.Number != "" {
+		return cell.Number
+	}
+	if text := strings.TrimSpace(cell.Text); text != "" && strings.Contains("=+-@", text[:1]) {
+		return "'" + cell.Text
+	}
+	return cell.Text
+}
+
+// Markdown returns every row as a pipe table, between the title, notes and footer.
+func (t Table) Markdown() string {
+	t = t.without(Bars, DataOnly)
+	var paragraphs, lines []string
+	if title := strings.TrimSpace(escapeMarkdown(t.Title)); title != "" {
+		paragraphs = append(paragraphs, "**"+title+"**")
+	}
+	for _, note := range t.Notes {
+		paragraphs = append(paragraphs, escapeMarkdown(note))
+	}
+	add := func(fields []string) { lines = append(lines, "| "+strings.Join(fields, " | ")+" |") }
+	t.eachRow(func(cell Cell) string { return escapeMarkdown(cell.Text) }, func(fields []string) {
+		add(fields)
+		if len(lines) == 1 {
+			add(t.alignments(":---", "---:"))
+		}
+	})
+	paragraphs = append(paragraphs, strings.Join(lines, "\n"))
+	for _, line := range t.Footer {
+		paragraphs = append(paragraphs, escapeMarkdown(line))
+	}
+	return strings.Join(paragraphs, "\n\n") + "\n"
+}
+
+func escapeMarkdown(text string) string {
+	var b strings.Builder
+	for _, r := range oneLine(text) {
+		if strings.ContainsRune("\\`*_[]<>|&$~#", r) {
+			b.WriteByte('\\')
+		}
+		b.WriteRune(r)
+	}
+	return b.String()
+}
+
+// LaTeX returns every row as a tabular for the booktabs package. The title,
+// notes and footer are comments above it, to write a caption from.
+func (t Table) LaTeX() string {
+	t = t.without(Bars, DataOnly)
+	var b strings.Builder
+	for _, line := range slices.Concat([]string{t.Title}, t.Notes, t.Footer) {
+		if line != "" {
+			b.WriteString("% " + oneLine(line) + "\n")
+		}
+	}
+	b.WriteString(`\begin{tabular}{` + strings.Join(t.alignments("l", "r"), "") + "}\n\\toprule\n")
+	rule := "\\midrule\n"
+	t.eachRow(latexField, func(fields []string) {
+		b.WriteString(strings.Join(fields, " & ") + " \\\\\n" + rule)
+		rule = ""
+	})
+	b.WriteString("\\bottomrule\n\\end{tabular}\n")
+	return b.String()
+}
+
+// eachRow visits the header and then every row.
+func (t Table) eachRow(format func(Cell) string, visit func(fields []string)) {
+	fields := make([]string, len(t.Columns))
+	emit := func(cells []Cell) {
+		for k, cell := range cells {
+			fields[k] = format(cell)
+		}
+		visit(fields)
+	}
+	emit(t.header())
+	for i := range t.Len {
+		emit(t.Row(i))
+	}
+}
+
+func (t Table) alignments(left, right string) []string {
+	marks := make([]string, len(t.Columns))
+	for k, column := range t.Columns {
+		marks[k] = right
+		if column.Left {
+			marks[k] = left
+		}
+	}
+	return marks
+}
