@@ -39,15 +39,15 @@ type Problem struct {
 	Hint    string // a remedy, or ""
 }
 
-// Parse adds text to fset under the given name and parses it. Even with a
+// Parse adds text to the set under the given name and parses it. Even with a
 // problem it returns a cell, which holds as much syntax as could be made out.
-func Parse(fset *token.FileSet, name, text string) (*Cell, *Problem) {
+func (s *Set) Parse(name, text string) (*Cell, *Problem) {
 	if len(text) > MaxSize {
-		c := newCell(fset, name, "")
+		c := s.add(name, "")
 		return c, &Problem{Message: fmt.Sprintf("%s has %d bytes, and a cell may have %d", name, len(text), MaxSize),
 			Hint: "keep data in a file and read it from there"}
 	}
-	c := newCell(fset, name, strings.TrimPrefix(text, "\ufeff"))
+	c := s.add(name, strings.TrimPrefix(text, "\ufeff"))
 	code := withoutShebang(c.Text)
 	tokens := scan(code)
 	if tokens.fault != nil {
@@ -96,23 +96,26 @@ func (c *Cell) Nodes() []ast.Node {
 	return nodes
 }
 
+// PathTo returns the nodes that enclose pos, outermost first.
+func (c *Cell) PathTo(pos token.Pos) []ast.Node {
+	var path []ast.Node
+	for _, root := range c.Nodes() {
+		if path != nil {
+			break
+		}
+		ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
+			encloses := node.Pos() <= pos && pos < node.End()
+			if encloses {
+				path = append(slices.Clone(stack), node)
+			}
+			return encloses
+		})
+	}
+	return path
+}
+
 // headroom is more than the length of any text that parse puts before a cell.
 const headroom = 32
-
-func newCell(fset *token.FileSet, name, text string) *Cell {
-	if fset.Base() < headroom {
-		fset.AddFile("", -1, headroom)
-	}
-	file := fset.AddFile(name, -1, len(text))
-	lines := []int{0}
-	for offset := 1; offset < len(text); offset++ {
-		if text[offset-1] == '\n' {
-			lines = append(lines, offset)
-		}
-	}
-	file.SetLines(lines)
-	return &Cell{File: file, Text: text}
-}
 
 func withoutShebang(text string) string {
 	if !strings.HasPrefix(text, "#!") {

@@ -3,6 +3,7 @@ package cell
 import (
 	"fmt"
 	"go/token"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -63,4 +64,26 @@ func columns(text string) int {
 		}
 	}
 	return n
+}
+
+// CommentOn returns the // lines just above the line of pos, or else the comment that ends it.
+func (c *Cell) CommentOn(pos token.Pos) string {
+	before, after := c.around(pos)
+	above := strings.Split(c.Text[:c.File.Offset(pos)-len(before)], "\n")
+	var lines []string
+	for _, line := range slices.Backward(above[:len(above)-1]) {
+		text, ok := strings.CutPrefix(strings.TrimSpace(line), "//")
+		if !ok {
+			break
+		}
+		lines = append(lines, strings.TrimPrefix(text, " "))
+	}
+	if slices.Reverse(lines); lines != nil {
+		return strings.Join(lines, "\n")
+	}
+	last, _ := lastWritten(scan(before + after).list)
+	if text, ok := strings.CutPrefix(strings.TrimSpace((before + after)[last.end():]), "//"); ok {
+		return strings.TrimSpace(text)
+	}
+	return ""
 }

@@ -8,7 +8,7 @@ import (
 // IsComplete tells whether text is "complete", "incomplete" or "invalid". For
 // incomplete text it also returns the indent of the next line.
 func IsComplete(text string) (status, indent string) {
-	_, problem := Parse(token.NewFileSet(), "", text)
+	_, problem := NewSet().Parse("", text)
 	switch {
 	case problem == nil:
 		return "complete", ""
@@ -27,7 +27,7 @@ func IsComplete(text string) (status, indent string) {
 	}
 	// Go inserts no semicolon after an operator, a dot or a comma.
 	if t.list[len(t.list)-1].kind != token.SEMICOLON {
-		if _, problem := Parse(token.NewFileSet(), "", Close(text+"\nx")); problem == nil {
+		if _, problem := NewSet().Parse("", Close(text+"\nx")); problem == nil {
 			return "incomplete", "\t"
 		}
 	}

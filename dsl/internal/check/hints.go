@@ -1,0 +1,209 @@
+package check
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"path"
+	"slices"
+	"strings"
+
+	"binlab/dsl/internal/cell"
+	"binlab/dsl/internal/near"
+)
+
+// maxProblems is how many problems of a cell are reported.
+const maxProblems = 5
+
+// A site is a problem, and the syntax that encloses it, outermost first.
+type site struct {
+	cell.Problem
+	path []ast.Node
+}
+
+// inner returns the innermost node, or one of its ancestors, or nil.
+func (s site) inner(up int) ast.Node {
+	if up >= len(s.path) {
+		return nil
+	}
+	return s.path[len(s.path)-1-up]
+}
+
+func (s site) says(text string) bool { return strings.Contains(s.Message, text) }
+
+// explained returns the first few problems, each with a remedy if one is known.
+func (p *pass) explained() []cell.Problem {
+	problems := slices.CompactFunc(p.problems, func(a, b cell.Problem) bool { return a.Pos == b.Pos })
+	problems = problems[:min(len(problems), maxProblems)]
+	for i := range problems {
+		problem := &problems[i]
+		problem.Message = strings.Replace(problem.Message, " in assignment to _ identifier", "", 1)
+		s := site{*problem, p.cell.PathTo(problem.Pos)}
+		for _, hint := range []func(site) string{p.typoHint, p.powerHint, p.integerHint, p.earlierTypeHint, p.usageHint} {
+			if problem.Hint == "" {
+				problem.Hint = hint(s)
+			}
+		}
+	}
+	return problems
+}
+
+func (p *pass) typoHint(s site) string {
+	name, ok := s.inner(0).(*ast.Ident)
+	if !ok || !s.says("undefined") && !s.says("unknown field") {
+		return ""
+	}
+	if selector, ok := s.inner(1).(*ast.SelectorExpr); ok && selector.Sel == name {
+		return p.memberHint(selector)
+	}
+	if literal, ok := s.inner(2).(*ast.CompositeLit); ok && s.says("unknown field") {
+		return near.Hint(name.Name, namesOf(p.fields(literal)))
+	}
+	if !s.says("undefined: ") {
+		return ""
+	}
+	if later := p.statementScope().Lookup(name.Name); later != nil {
+		return fmt.Sprintf("statements run in order, and %s is not defined until the one at %s has run", name.Name, p.cell.Where(later.Pos()))
+	}
+	if _, ok := p.scope.lib.PathOf(name.Name); ok {
+		return fmt.Sprintf("%s is a package, so a dot and a member must follow", name.Name)
+	}
+	if assignment, ok := s.inner(1).(*ast.AssignStmt); ok && assignment.Tok == token.ASSIGN && name.Pos() < assignment.TokPos {
+		if hint := near.Hint(name.Name, namesOf(p.visible(s.Pos), isVariable)); hint != "" {
+			return hint
+		}
+		return "a new variable is defined with :="
+	}
+	if _, ok := s.inner(1).(*ast.CallExpr); ok {
+		if hint := p.qualifiedHint(name.Name); hint != "" {
+			return hint
+		}
+	}
+	visible := p.visible(s.Pos)
+	own := namesOf(visible, func(object types.Object) bool { return object.Pos().IsValid() })
+	return near.Hint(name.Name, append(own, namesOf(visible)...))
+}
+
+// qualifiedHint finds the function that other languages have without a package, such as sqrt.
+func (p *pass) qualifiedHint(name string) string {
+	for _, path := range []string{"math", "fmt"} {
+		pkg, err := p.scope.lib.Import(path)
+		if err != nil {
+			continue
+		}
+		for _, member := range pkg.Scope().Names() {
+			if _, ok := pkg.Scope().Lookup(member).(*types.Func); ok && strings.EqualFold(member, name) {
+				return fmt.Sprintf("did you mean %s.%s?", path, member)
+			}
+		}
+	}
+	return ""
+}
+
+func (p *pass) memberHint(selector *ast.SelectorExpr) string {
+	if named, ok := p.info.TypeOf(selector.X).(*types.Named); ok {
+		d := p.scope.declarationOf(named.Obj().Name() + "." + selector.Sel.Name)
+		if d != nil && d.failure != "" {
+			return d.failure
+		}
+	}
+	if hint := near.Hint(selector.Sel.Name, namesOf(p.members(selector.X))); hint != "" {
+		return hint
+	}
+	if name, ok := selector.X.(*ast.Ident); ok && name.Name == "rand" && selector.Sel.Name == "Seed" {
+		return "rand is math/rand/v2, whose functions follow Seed(n)"
+	}
+	return p.earlierType(p.info.TypeOf(selector.X))
+}
+
+// earlierTypeHint explains messages such as "cannot use p (variable of type P) as P".
+func (p *pass) earlierTypeHint(s site) string {
+	around := s.expression()
+	if outer := s.inner(len(s.path) - slices.Index(s.path, around)); outer != nil && s.says("cannot use") {
+		around = outer // the assignment or call
+	}
+	for node := range ast.Preorder(around) {
+		if name, ok := node.(*ast.Ident); ok {
+			if hint := p.earlierType(p.info.TypeOf(name)); hint != "" {
+				return hint
+			}
+		}
+	}
+	return ""
+}
+
+func (p *pass) earlierType(t types.Type) (hint string) {
+	visitNames(t, func(name *types.TypeName) {
+		current := p.scope.pkg.Scope().Lookup(name.Name())
+		if current == nil {
+			current = p.scope.objectOf(name.Name())
+		}
+		if p.scope.lineages[name] != nil && !name.IsAlias() && p.renaming()(name) != current {
+			hint = fmt.Sprintf("this value has the earlier type %s, of %s; make it again",
+				name.Name(), p.scope.cells.At(name.Pos()).File.Name())
+		}
+	})
+	return hint
+}
+
+func (p *pass) usageHint(s site) string {
+	switch {
+	case s.says("is not used"):
+		return "only a cell's last expression is displayed; print this one, or assign it"
+	case s.says("no new variables"):
+		return "within one cell, assign to a variable with ="
+	case s.says("mismatched types int and float64"), s.says("mismatched types float64 and int"),
+		s.says("of type int) as float64"):
+		return "Go never converts numbers by itself: write float64(...) round the int"
+	case s.says("of type float64) as int"):
+		return "Go never converts numbers by itself: write int(...), which drops any fraction"
+	}
+	return ""
+}
+
+// expression returns the largest operation that the problem's position begins or is the operator of.
+func (s site) expression() ast.Node {
+	if len(s.path) == 0 {
+		return &ast.BadExpr{}
+	}
+	up := 0
+	for ; ; up++ {
+		switch parent := s.inner(up + 1).(type) {
+		case *ast.BinaryExpr, *ast.ParenExpr, *ast.UnaryExpr, *ast.StarExpr:
+			continue
+		case ast.Expr:
+			if parent.Pos() == s.Pos {
+				continue
+			}
+		}
+		return s.inner(up)
+	}
+}
+
+func (s *Scope) importHint(importPath string) string {
+	if importPath == "binlab" || strings.HasPrefix(importPath, "binlab/") {
+		return "binlab's own names need no import"
+	}
+	if known, ok := s.lib.PathOf(importPath); ok {
+		return "did you mean " + known + "?"
+	}
+	return near.Hint(importPath, s.ImportPaths())
+}
+
+func packageName(importPath string) string { return path.Base(strings.TrimSuffix(importPath, "/v2")) }
+
+func isVariable(object types.Object) bool {
+	_, ok := object.(*types.Var)
+	return ok
+}
+
+func namesOf(list []types.Object, filters ...func(types.Object) bool) []string {
+	var names []string
+	for _, object := range list {
+		if !slices.ContainsFunc(filters, func(accept func(types.Object) bool) bool { return !accept(object) }) {
+			names = append(names, object.Name())
+		}
+	}
+	return names
+}

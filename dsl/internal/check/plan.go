@@ -1,0 +1,278 @@
+package check
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+
+	"binlab/dsl/internal/engine"
+)
+
+// A Plan is a cell that type-checks. Compile its Unit, call Commit, run the
+// program, and call Finish.
+type Plan struct {
+	Unit engine.Unit
+
+	*pass
+	// predecessors maps each new object to the one that it can stand in for.
+	predecessors map[types.Object]types.Object
+	literals     []literal
+	// waiting lists the functions that use a variable which has no value yet.
+	waiting map[*types.Var][]*waiter
+	defined map[*types.Var]bool
+}
+
+// A literal is a function literal that depends on the session.
+type literal struct {
+	watcher
+	dependencies map[types.Object]bool
+	promotions   []*types.Selection
+}
+
+// A waiter is a function that must not run before some variables are defined.
+type waiter struct {
+	name      string
+	guard     *engine.Guard
+	variables []*types.Var
+}
+
+func (p *pass) newPlan() *Plan {
+	plan := &Plan{
+		pass:         p,
+		predecessors: map[types.Object]types.Object{},
+		waiting:      map[*types.Var][]*waiter{},
+		defined:      map[*types.Var]bool{},
+	}
+	plan.Unit = engine.Unit{
+		Info:     p.info,
+		Body:     slices.Concat(p.initialisers(), p.stmts),
+		Globals:  p.globals(),
+		Replaces: map[types.Object]types.Object{},
+		Guards:   map[ast.Node]*engine.Guard{},
+		Done:     plan.done,
+	}
+	if p.last != nil && p.info.Types[p.last].IsVoid() {
+		plan.Unit.Body = append(plan.Unit.Body, &ast.ExprStmt{X: p.last})
+	} else {
+		plan.Unit.Result = p.last
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.retyped)) {
+		plan.Unit.Globals = append(plan.Unit.Globals, p.retyped[name])
+	}
+	for _, v := range plan.Unit.Globals {
+		plan.link(v.Name(), v)
+	}
+	for _, d := range p.declarations() {
+		plan.link(d.key(), p.info.Defs[d.name])
+	}
+	for _, part := range p.parts[1:] {
+		if function, ok := part.decl.(*ast.FuncDecl); ok && function.Name.Name != "_" {
+			plan.addFunction(function)
+		}
+	}
+	for _, stmt := range plan.Unit.Body {
+		plan.addLiterals(stmt)
+	}
+	if plan.Unit.Result != nil {
+		plan.addLiterals(plan.Unit.Result)
+	}
+	return plan
+}
+
+// initialisers returns the package-level variables as statements, in Go's order.
+func (p *pass) initialisers() []ast.Stmt {
+	var stmts []ast.Stmt
+	add := func(spec *ast.ValueSpec) { stmts = append(stmts, &ast.DeclStmt{Decl: group(token.VAR, spec)}) }
+	names := map[types.Object]*ast.Ident{}
+	for _, decl := range p.packageVars {
+		for _, spec := range decl.(*ast.GenDecl).Specs {
+			spec := spec.(*ast.ValueSpec)
+			for _, name := range spec.Names {
+				names[p.info.Defs[name]] = name
+			}
+			if len(spec.Values) == 0 {
+				add(spec)
+			}
+		}
+	}
+	for _, initialiser := range p.info.InitOrder {
+		spec := &ast.ValueSpec{Values: []ast.Expr{initialiser.Rhs}}
+		for _, v := range initialiser.Lhs {
+			spec.Names = append(spec.Names, names[v])
+		}
+		add(spec)
+	}
+	return stmts
+}
+
+func (p *Plan) link(key string, object types.Object) {
+	old := p.predecessor(key, object)
+	if old == nil {
+		return
+	}
+	p.predecessors[object] = old
+	switch object := object.(type) {
+	case *types.Const:
+		return
+	case *types.TypeName:
+		if object.IsAlias() {
+			return
+		}
+	}
+	p.Unit.Replaces[object] = old
+}
+
+func (p *Plan) addFunction(function *ast.FuncDecl) {
+	w := &waiter{name: function.Name.Name, guard: &engine.Guard{}}
+	p.Unit.Funcs = append(p.Unit.Funcs, function)
+	p.Unit.Guards[function] = w.guard
+	for object := range p.dependencies(function) {
+		if v, ok := object.(*types.Var); ok && p.topLevel[v] && p.predecessors[v] == nil {
+			w.variables = append(w.variables, v)
+			p.waiting[v] = append(p.waiting[v], w)
+		}
+	}
+	if len(w.variables) > 0 {
+		slices.SortFunc(w.variables, func(a, b *types.Var) int { return int(a.Pos() - b.Pos()) })
+		p.hold(w)
+	}
+	p.addLiterals(function)
+}
+
+// hold sets a waiter's guard if one of its variables is still undefined, and lifts it if not.
+func (p *Plan) hold(w *waiter) {
+	w.variables = slices.DeleteFunc(w.variables, func(v *types.Var) bool { return p.defined[v] })
+	if len(w.variables) == 0 {
+		w.guard.Set("")
+		return
+	}
+	v := w.variables[0]
+	w.guard.Set(fmt.Sprintf("%s uses %s, but the statement at %s that defines %[2]s has not run; define it before the call",
+		w.name, v.Name(), p.cell.Where(v.Pos())))
+}
+
+func (p *Plan) addLiterals(root ast.Node) {
+	for node := range ast.Preorder(root) {
+		function, ok := node.(*ast.FuncLit)
+		if !ok {
+			continue
+		}
+		l := literal{dependencies: p.literalDependencies(function, root), promotions: p.promotionsIn(function)}
+		if len(l.dependencies) > 0 {
+			where := p.scope.cells.At(function.Pos()).Where(function.Pos())
+			l.watcher = watcher{&engine.Guard{}, "the function literal at " + where}
+			p.Unit.Guards[function] = l.guard
+			p.literals = append(p.literals, l)
+		}
+	}
+}
+
+// Commit enters the cell's imports and declarations in the scope. Its
+// variables follow one by one, as their statements run.
+func (p *Plan) Commit() {
+	s := p.scope
+	for name, object := range p.imports {
+		s.retire(name, name, p.cell)
+		s.unbind(name)
+		s.imports[name] = object
+	}
+	parts := map[ast.Node]*part{}
+	for _, part := range p.parts {
+		parts[part.id] = part
+	}
+	for _, d := range p.own {
+		d.outer = parts[d.written].outer
+		p.disableOvertaken(d)
+	}
+	for _, d := range p.declarations() {
+		p.commitDeclaration(d, parts)
+	}
+	for _, v := range p.Unit.Globals {
+		s.succeed(v, p.predecessors[v])
+	}
+	for name, v := range p.retyped {
+		s.bindings[name].object = v
+	}
+	for _, l := range p.literals {
+		for object := range l.dependencies {
+			s.watch(object, l.watcher)
+		}
+		for _, selection := range l.promotions {
+			name := selection.Obj().Name()
+			s.promotions[name] = append(s.promotions[name], promotion{l.watcher, selection})
+		}
+	}
+}
+
+func (p *Plan) commitDeclaration(d *declaration, parts map[ast.Node]*part) {
+	s, key, object := p.scope, d.key(), p.info.Defs[d.name]
+	if p.predecessors[object] == nil {
+		changed := key
+		if d.receiver != "" && p.predecessors[s.pkg.Scope().Lookup(d.receiver)] == nil {
+			changed = d.receiver
+		}
+		s.retire(key, changed, p.cell)
+	}
+	s.unbind(key)
+	failure, failed := p.failures[d]
+	if d.failure, d.uses = failure.message, failure.uses; !failed {
+		d.uses = p.usesOf(d)
+	}
+	s.bind(key, &binding{object: object, decl: d})
+	if object == nil {
+		return
+	}
+	s.succeed(object, p.predecessors[object])
+	if d.kind != token.FUNC {
+		return
+	}
+	function := d.written
+	if failed {
+		function = parts[d.name].decl
+		p.Unit.Guards[function].Set(d.failure)
+	}
+	s.watch(object, watcher{p.Unit.Guards[function], "the earlier " + key})
+}
+
+// done notes that a statement of the unit's body has run.
+func (p *Plan) done(index int) {
+	for _, v := range p.definedBy(p.Unit.Body[index]) {
+		p.defined[v] = true
+		if p.predecessors[v] == nil {
+			p.scope.retire(v.Name(), v.Name(), p.cell)
+		}
+		for _, w := range p.waiting[v] {
+			p.hold(w)
+		}
+	}
+}
+
+// Finish enters the variables whose statements ran; any other name keeps its
+// earlier meaning. It returns a plan without statements for the declarations
+// that this affects, or nil.
+func (p *Plan) Finish() (*Plan, error) {
+	s := p.scope
+	var affected []*declaration
+	for _, v := range p.globals() {
+		name, fresh := v.Name(), p.predecessors[v] == nil
+		for d := range s.users[name] {
+			if d.failure != "" && (fresh || d.kind != token.FUNC) || fresh && (!p.defined[v] || d.kind != token.FUNC) {
+				affected = append(affected, d)
+			}
+		}
+		if p.defined[v] {
+			asInteger := p.asInteger(v, 0)
+			s.unbind(name)
+			s.bind(name, &binding{object: v, asInteger: asInteger})
+		} else if d := s.declarationOf(name); d != nil {
+			affected = append(affected, d)
+		}
+	}
+	if len(affected) == 0 {
+		return nil, nil
+	}
+	return s.recheck(p.cell, affected)
+}
