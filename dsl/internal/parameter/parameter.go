@@ -1,0 +1,153 @@
+// Package parameter gives new values to a cell's top-level variables and
+// constants. Values are parsed by type and written back as literals, so that
+// they can never be code.
+package parameter
+
+import (
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+
+	"binlab/dsl/internal/cell"
+	"binlab/dsl/internal/check"
+	"binlab/dsl/internal/near"
+)
+
+// A definition is a :=, or one line of a var or const declaration.
+type definition struct {
+	names  []*ast.Ident
+	values []ast.Expr
+	end    token.Pos
+	// repeated is true for a constant whose expression another line repeats, or that repeats one.
+	repeated bool
+}
+
+// definitionsOf returns the first definition of each top-level name.
+func definitionsOf(c *cell.Cell) map[string]*definition {
+	found := map[string]*definition{}
+	add := func(d *definition) {
+		for _, name := range d.names {
+			if name.Name != "_" && found[name.Name] == nil {
+				found[name.Name] = d
+			}
+		}
+	}
+	for _, node := range c.Nodes() {
+		if stmt, ok := node.(*ast.DeclStmt); ok {
+			node = stmt.Decl
+		}
+		switch node := node.(type) {
+		case *ast.AssignStmt:
+			if node.Tok == token.DEFINE {
+				add(shortDefinition(node))
+			}
+		case *ast.GenDecl:
+			bare := func(i int) bool { return i < len(node.Specs) && node.Specs[i].(*ast.ValueSpec).Values == nil }
+			for i, spec := range node.Specs {
+				if spec, ok := spec.(*ast.ValueSpec); ok {
+					add(&definition{spec.Names, spec.Values, spec.End(), node.Tok == token.CONST && (bare(i) || bare(i+1))})
+				}
+			}
+		}
+	}
+	return found
+}
+
+func shortDefinition(stmt *ast.AssignStmt) *definition {
+	d := &definition{values: stmt.Rhs}
+	for _, left := range stmt.Lhs {
+		if name, ok := left.(*ast.Ident); ok {
+			d.names = append(d.names, name)
+		}
+	}
+	return d
+}
+
+// CheckNames reports a key of values that the cell does not define.
+func CheckNames(c *cell.Cell, values map[string]string) error {
+	known := slices.Sorted(maps.Keys(definitionsOf(c)))
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if slices.Contains(known, name) {
+			continue
+		}
+		hint := near.Hint(name, known)
+		switch {
+		case len(known) == 0:
+			hint = "it defines no top-level variable or constant"
+		case hint == "":
+			hint = "it has " + strings.Join(known, ", ")
+		}
+		return fmt.Errorf("%s has no parameter %q; %s", c.File.Name(), name, hint)
+	}
+	return nil
+}
+
+// An edit replaces the source from start to end.
+type edit struct {
+	start, end token.Pos
+	text       string
+}
+
+// Replace returns the text of a cell that type-checks, with the new values.
+// Their names must have passed CheckNames.
+func Replace(c *cell.Cell, info *types.Info, values map[string]string) (string, error) {
+	definitions := definitionsOf(c)
+	literals := map[*definition]map[int]string{}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		d := definitions[name]
+		i := slices.IndexFunc(d.names, func(other *ast.Ident) bool { return other.Name == name })
+		text, err := d.literalFor(info.ObjectOf(d.names[i]), values[name])
+		if err != nil {
+			return "", fmt.Errorf("parameter %s, at %s: %w", name, c.Where(d.names[i].Pos()), err)
+		}
+		if literals[d] == nil {
+			literals[d] = map[int]string{}
+		}
+		literals[d][i] = text
+	}
+	var edits []edit
+	for d, texts := range literals {
+		edits = append(edits, d.edits(c, info, texts)...)
+	}
+	slices.SortFunc(edits, func(a, b edit) int { return int(b.start - a.start) })
+	text := c.Text
+	for _, e := range edits {
+		text = text[:c.File.Offset(e.start)] + e.text + text[c.File.Offset(e.end):]
+	}
+	return text, nil
+}
+
+func (d *definition) literalFor(object types.Object, value string) (string, error) {
+	switch {
+	case d.repeated:
+		return "", errors.New("its value is shared with other constants of its group; give each its own")
+	case d.values != nil && len(d.values) != len(d.names):
+		return "", errors.New("it is one of several results of one expression; define it on its own")
+	}
+	return literal(object.Type(), value)
+}
+
+func (d *definition) edits(c *cell.Cell, info *types.Info, texts map[int]string) []edit {
+	if d.values == nil { // var a, b int
+		all := make([]string, len(d.names))
+		for i, name := range d.names {
+			if all[i] = texts[i]; all[i] == "" {
+				all[i] = "*new(" + types.TypeString(info.TypeOf(name), check.Qualifier) + ")"
+			}
+		}
+		return []edit{{d.end, d.end, " = " + strings.Join(all, ", ")}}
+	}
+	var edits []edit
+	for i, text := range texts {
+		if breaks := strings.Count(c.Source(d.values[i]), "\n"); breaks > 0 {
+			text = "(" + strings.Repeat("\n", breaks) + text + ")"
+		}
+		edits = append(edits, edit{d.values[i].Pos(), d.values[i].End(), text})
+	}
+	return edits
+}
