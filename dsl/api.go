@@ -3,6 +3,8 @@
 package dsl
 
 import (
+	"fmt"
+	"go/token"
 	"io"
 	"math/rand/v2"
 	"reflect"
@@ -18,9 +20,19 @@ type Config struct {
 	// "Sample" and "Sample.Gap". It is called at most once, when first needed.
 	Docs func() map[string]Doc
 	// Random is behind the top-level functions of math/rand and math/rand/v2.
-	Random         rand.Source
-	Stdin          io.Reader
+	Random rand.Source
+	Stdin  io.Reader
+	// Stdout and Stderr, like Random, must be safe for concurrent use.
 	Stdout, Stderr io.Writer
+}
+
+func (c Config) validate() error {
+	for name, value := range c.Symbols {
+		if !token.IsIdentifier(name) || !value.IsValid() {
+			return fmt.Errorf("symbol %q needs a Go identifier and a value", name)
+		}
+	}
+	return nil
 }
 
 // Doc is the help for one name.

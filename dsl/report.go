@@ -1,0 +1,131 @@
+package dsl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"binlab/dsl/internal/cell"
+	"binlab/dsl/internal/engine"
+	"binlab/dsl/internal/library"
+)
+
+const (
+	indent = "    "
+	// maxCallers is how many callers a report shows, half from each end.
+	maxCallers = 10
+	// maxMessage bounds a message, which may quote a huge expression or value.
+	maxMessage = 4000
+)
+
+// describe returns the lines that report a problem, with label before its message.
+func (s *Session) describe(problem cell.Problem, label string) []string {
+	report := strings.Split(label+folded(problem.Message, maxMessage), "\n")
+	if c := s.cells.At(problem.Pos); c != nil {
+		line, caret := c.Excerpt(problem.Pos)
+		report[0] = c.Where(problem.Pos) + ": " + report[0]
+		report = append(report, indent+line, indent+caret)
+	}
+	if problem.Hint != "" {
+		report = append(report, "hint: "+problem.Hint)
+	}
+	return report
+}
+
+func (s *Session) problemsError(kind string, problems ...cell.Problem) *Error {
+	err := &Error{Kind: kind, Message: folded(problems[0].Message, maxMessage)}
+	if problems[0].Hint != "" {
+		err.Message += "; " + problems[0].Hint
+	}
+	for _, problem := range problems {
+		err.Report = append(err.Report, s.describe(problem, "")...)
+	}
+	return err
+}
+
+// engineError turns an error of compiling or running, if any, into an *Error.
+func (s *Session) engineError(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
+	}
+	if failure, ok := err.(*Error); ok { //nolint:errorlint // a panic may wrap any error
+		return failure
+	}
+	if errors.Is(err, engine.ErrInterrupted) || ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return &Error{Kind: Interrupted, Message: "interrupted", Report: []string{"interrupted"}, cause: ctx.Err()}
+	}
+	if p, ok := errors.AsType[*engine.Panic](err); ok {
+		return s.panicError(p, "panic: ")
+	}
+	problem := cell.Problem{Message: err.Error()}
+	if refusal, ok := errors.AsType[*engine.Refusal](err); ok {
+		problem.Pos = refusal.Pos
+	}
+	return s.problemsError(CompileError, problem)
+}
+
+type badCall interface {
+	error
+	BadCall()
+}
+
+func (s *Session) panicError(p *engine.Panic, label string) *Error {
+	err := &Error{Kind: Panic, Message: folded(p.Message, maxMessage), cause: p.Unwrap()}
+	if exit, ok := errors.AsType[library.Exit](p); ok {
+		err.Kind, err.ExitCode, label = Exit, exit.Code, ""
+	} else if _, ok := errors.AsType[badCall](p); ok {
+		err.Kind, label = BadCall, ""
+	} else if p.Value == nil {
+		label = ""
+	}
+	frames := slices.DeleteFunc(slices.Clone(p.Frames), func(frame engine.Frame) bool { return s.cells.At(frame.Pos) == nil })
+	problem := cell.Problem{Message: p.Message}
+	if len(frames) > 0 {
+		problem.Pos, frames = frames[0].Pos, frames[1:]
+	}
+	err.Report = append(s.describe(problem, label), s.callers(frames)...)
+	return err
+}
+
+// callers lists frames with their source lines, and recursion only once.
+func (s *Session) callers(frames []engine.Frame) []string {
+	var entries [][]string
+	for len(frames) > 0 {
+		frame, repeats := frames[0], 1
+		for repeats < len(frames) && frames[repeats] == frame {
+			repeats++
+		}
+		frames = frames[repeats:]
+		c := s.cells.At(frame.Pos)
+		heading := "called from " + c.Where(frame.Pos)
+		if frame.Function != "" {
+			heading += ", in " + frame.Function
+		}
+		if repeats > 1 {
+			heading += ", again and again"
+		}
+		line, _ := c.Excerpt(frame.Pos)
+		entries = append(entries, []string{heading, indent + strings.TrimSpace(line)})
+	}
+	if hidden := len(entries) - maxCallers; hidden > 0 {
+		entries = slices.Replace(entries, maxCallers/2, maxCallers/2+hidden, []string{"... more callers ..."})
+	}
+	return slices.Concat(entries...)
+}
+
+// reportBackground reports a goroutine's panic, which ends that goroutine alone.
+func (s *Session) reportBackground(p *engine.Panic) {
+	report := s.panicError(p, "panic: ").Report
+	s.warn(append([]string{"a goroutine failed, and its work is unfinished:"}, report...))
+}
+
+// folded cuts the middle out of text that is longer than limit bytes.
+func folded(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	head, tail := strings.ToValidUTF8(text[:limit/2], ""), strings.ToValidUTF8(text[len(text)-limit/2:], "")
+	return fmt.Sprintf("%s ... (%d more bytes) ... %s", head, len(text)-len(head)-len(tail), tail)
+}
