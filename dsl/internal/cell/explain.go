@@ -104,6 +104,8 @@ func explainSyntax(code string, list []lexeme, f fault) fault {
 	line, after = strings.TrimSpace(line), strings.TrimSpace(after)
 	word, _, _ := strings.Cut(line, " ")
 	switch {
+	case f.message == "exceeded max nesting depth":
+		f.message, f.hint = nestingMessage(), nestingHint
 	case word == "while":
 		f.hint = "Go writes a while loop as: for condition { ... }"
 	case word == "def", word == "from", word == "elif", word == "class",

@@ -2,6 +2,7 @@ package cell
 
 import (
 	"go/token"
+	"slices"
 	"strings"
 )
 
@@ -100,6 +101,9 @@ func PlaceAfter(text string) (place Place, start int) {
 	t := scan(withoutShebang(text) + "x")
 	last, ok := lastWritten(t.list)
 	if ok && last.end() == len(text)+1 && (last.kind == token.IDENT || last.kind.IsKeyword()) {
+		if slices.ContainsFunc(t.list, func(l lexeme) bool { return l.kind.IsLiteral() && l.end() == last.offset }) {
+			return InText, 0 // as in 12x
+		}
 		return InCode, 0
 	}
 	if t.fault == nil || t.fault.message != "string literal not terminated" {
