@@ -9,6 +9,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -28,6 +29,8 @@ type Cell struct {
 	Decls []ast.Decl
 	// Stmts holds the statements in order, var declarations among them.
 	Stmts []ast.Stmt
+	// Package is true if the cell starts with a package clause.
+	Package bool
 	// Quiet is true if the cell ends in a semicolon, which hides its value.
 	Quiet bool
 }
@@ -54,6 +57,7 @@ func (s *Set) Parse(name, text string) (*Cell, *Problem) {
 		return c, c.problem(*tokens.fault)
 	}
 	if n := len(tokens.list); n > 0 {
+		c.Package = tokens.list[0].kind == token.PACKAGE
 		c.Quiet = tokens.list[n-1].text == ";"
 	}
 
@@ -98,19 +102,24 @@ func (c *Cell) Nodes() []ast.Node {
 
 // PathTo returns the nodes that enclose pos, outermost first.
 func (c *Cell) PathTo(pos token.Pos) []ast.Node {
-	var path []ast.Node
-	for _, root := range c.Nodes() {
-		if path != nil {
-			break
-		}
-		ast.PreorderStack(root, nil, func(node ast.Node, stack []ast.Node) bool {
-			encloses := node.Pos() <= pos && pos < node.End()
-			if encloses {
-				path = append(slices.Clone(stack), node)
-			}
-			return encloses
-		})
+	if path := pathAmong(c.Decls, pos); path != nil {
+		return path
 	}
+	return pathAmong(c.Stmts, pos)
+}
+
+func pathAmong[N ast.Node](roots []N, pos token.Pos) (path []ast.Node) {
+	after := sort.Search(len(roots), func(i int) bool { return roots[i].Pos() > pos })
+	if after == 0 {
+		return nil
+	}
+	ast.PreorderStack(roots[after-1], nil, func(node ast.Node, stack []ast.Node) bool {
+		encloses := node.Pos() <= pos && pos < node.End()
+		if encloses {
+			path = append(slices.Clone(stack), node)
+		}
+		return encloses
+	})
 	return path
 }
 

@@ -171,6 +171,13 @@ func partsInGo(source string) (n int, valid bool) {
 	if err != nil || len(file.Decls) != 1 || scan(source).fault != nil {
 		return 0, false
 	}
+	for node := range ast.Preorder(file) {
+		if call, ok := node.(*ast.CallExpr); ok {
+			if _, ok := call.Fun.(*ast.FuncType); ok {
+				return 0, false // the conversion func(A) B(f) reads as a method in a cell
+			}
+		}
+	}
 	for _, stmt := range file.Decls[0].(*ast.FuncDecl).Body.List {
 		if _, empty := stmt.(*ast.EmptyStmt); !empty {
 			n++

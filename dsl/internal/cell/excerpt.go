@@ -24,8 +24,7 @@ func (c *Cell) around(pos token.Pos) (before, after string) {
 // Where returns a position as in "In[3]:2:14". Columns count characters.
 func (c *Cell) Where(pos token.Pos) string {
 	before, _ := c.around(pos)
-	line := strings.Count(c.Text[:c.File.Offset(pos)], "\n") + 1
-	return fmt.Sprintf("%s:%d:%d", c.File.Name(), line, utf8.RuneCountInString(before)+1)
+	return fmt.Sprintf("%s:%d:%d", c.File.Name(), c.File.Line(pos), utf8.RuneCountInString(before)+1)
 }
 
 // Excerpt returns the line of pos, and a line with a caret beneath pos.

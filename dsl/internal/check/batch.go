@@ -24,6 +24,8 @@ type batch struct {
 	own     []*declaration
 	ownKeys map[string]*declaration
 	earlier map[*declaration]bool
+	// removed holds the keys of the earlier methods that a whole program leaves out.
+	removed map[string]bool
 	// failures holds the earlier declarations that no longer check.
 	failures map[*declaration]failure
 	// unhidden holds the uses of a name that look past a variable: see unhide.
@@ -54,6 +56,7 @@ func (s *Scope) newBatch(c *cell.Cell, l layout) (*batch, []cell.Problem) {
 		imports:  map[string]types.Object{},
 		ownKeys:  map[string]*declaration{},
 		earlier:  map[*declaration]bool{},
+		removed:  map[string]bool{},
 		failures: map[*declaration]failure{},
 		unhidden: map[use]bool{},
 	}
@@ -66,6 +69,9 @@ func (s *Scope) newBatch(c *cell.Cell, l layout) (*batch, []cell.Problem) {
 	}
 	for _, d := range b.own {
 		b.ownKeys[d.key()] = d
+	}
+	if c.Package {
+		b.removeOtherMethods()
 	}
 	var problems []cell.Problem
 	for _, spec := range c.Imports {
@@ -82,6 +88,18 @@ func (s *Scope) newBatch(c *cell.Cell, l layout) (*batch, []cell.Problem) {
 		b.includeFamily(d)
 	}
 	return b, problems
+}
+
+// removeOtherMethods keeps a pasted program from inheriting, say, the String
+// method of an earlier type of the same name.
+func (b *batch) removeOtherMethods() {
+	for _, d := range b.own {
+		for user := range b.scope.users[d.key()] {
+			if user.receiver == d.key() && b.ownKeys[user.key()] == nil {
+				b.removed[user.key()] = true
+			}
+		}
+	}
 }
 
 func (b *batch) addImport(spec *ast.ImportSpec) *cell.Problem {
@@ -134,7 +152,7 @@ func (b *batch) conflicts() []cell.Problem {
 
 // supersedes reports whether the cell gives key another meaning before anything runs.
 func (b *batch) supersedes(key string) bool {
-	return b.ownKeys[key] != nil || b.imports[key] != nil || b.packageVars != nil && b.variables[key]
+	return b.ownKeys[key] != nil || b.removed[key] || b.imports[key] != nil || b.packageVars != nil && b.variables[key]
 }
 
 func (b *batch) declarationOf(key string) *declaration {
@@ -234,7 +252,7 @@ func (p *pass) giveUpEarlier() (marked bool) {
 		reason, _, _ := strings.Cut(problem.Message, "\n")
 		p.failures[d] = failure{
 			message: fmt.Sprintf("%s no longer compiles after a redeclaration (%s: %s); mend it and declare it again",
-				d.key(), p.scope.cells.At(problem.Pos).Where(problem.Pos), reason),
+				d.key(), p.scope.where(problem.Pos), reason),
 			uses:    slices.Concat(previous.uses, p.usesOf(d), slices.Collect(maps.Keys(mentions(d.parts...)))),
 			dropped: failed || d.kind != token.FUNC,
 		}

@@ -151,6 +151,11 @@ func (p *pass) usageHint(s site) string {
 	switch {
 	case s.says("is not used"):
 		return "only a cell's last expression is displayed; print this one, or assign it"
+	case s.says("cannot call"):
+		name, _ := s.inner(0).(*ast.Ident)
+		if v, ok := p.info.Uses[name].(*types.Var); ok && v.Pos().IsValid() {
+			return fmt.Sprintf("%s is the variable defined at %s, which hides any function of that name", v.Name(), p.scope.where(v.Pos()))
+		}
 	case s.says("no new variables"):
 		return "within one cell, assign to a variable with ="
 	case s.says("mismatched types int and float64"), s.says("mismatched types float64 and int"),

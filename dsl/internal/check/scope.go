@@ -10,6 +10,7 @@ package check
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"maps"
 	"slices"
@@ -104,6 +105,9 @@ func Qualifier(pkg *types.Package) string {
 	}
 	return pkg.Name()
 }
+
+// where takes a position in any of the session's cells.
+func (s *Scope) where(pos token.Pos) string { return s.cells.At(pos).Where(pos) }
 
 func (s *Scope) objectOf(key string) types.Object {
 	if b := s.bindings[key]; b != nil {
