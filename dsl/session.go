@@ -47,7 +47,7 @@ func New(config Config) (*Session, error) {
 		Stopped: func() <-chan struct{} { return s.engine.Stopped() },
 		Guard:   func(callback func()) { s.engine.Protect(callback) },
 	})
-	s.engine = engine.New(engine.Config{Library: s.lib, Fset: s.cells.Files, Background: s.reportBackground})
+	s.engine = engine.New(engine.Config{Library: s.lib, Background: s.reportBackground})
 	s.scope = check.NewScope(s.cells, s.lib)
 	docs := sync.OnceValue(func() map[string]Doc {
 		if config.Docs == nil {
