@@ -55,6 +55,24 @@ func (m *Maps) Store(_ *machine.Frame, _, in []reflect.Value) {
 	in[0].SetMapIndex(in[1], in[2])
 }
 
+// Add is in[0][in[1]] += in[2], for integers and floats. It gives the sum.
+func (m *Maps) Add(_ *machine.Frame, out, in []reflect.Value) {
+	defer m.lock(in[0]).Unlock()
+	sum, old := out[0], in[0].MapIndex(in[1])
+	if !old.IsValid() {
+		old = reflect.Zero(sum.Type())
+	}
+	switch {
+	case sum.CanInt():
+		sum.SetInt(old.Int() + in[2].Int())
+	case sum.CanUint():
+		sum.SetUint(old.Uint() + in[2].Uint())
+	default:
+		sum.SetFloat(old.Float() + in[2].Float())
+	}
+	in[0].SetMapIndex(in[1], sum)
+}
+
 // Delete is delete(in[0], in[1]).
 func (m *Maps) Delete(_ *machine.Frame, _, in []reflect.Value) {
 	defer m.lock(in[0]).Unlock()

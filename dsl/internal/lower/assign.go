@@ -4,7 +4,7 @@ package lower
 //
 //	i, a[i] = a[i], 0    =>    s = a; j = i; t = a[i]
 //	                           i = t; s[j] = 0
-//	m[k]++               =>    t = load(m, k); store(m, k, t+1)
+//	m[k] *= 2            =>    t = load(m, k); store(m, k, t*2)
 
 import (
 	"go/ast"
@@ -112,6 +112,8 @@ func (f *function) increment(s *ast.IncDecStmt) {
 
 func (f *function) update(d destination, op token.Token, operand value, pos token.Pos) {
 	switch {
+	case d.table != nil && op == token.ADD && isReal(d.typ):
+		f.now(f.maps.Add, d.pos, d.typ, d.table, d.key, operand.Expr)
 	case d.table != nil:
 		d.table, d.key = f.b.Operand(d.table), f.b.Operand(d.key)
 		old := machine.Native{Op: f.maps.Load, Args: []machine.Expr{d.table, d.key}, Result: d.typ.Repr, Pos: d.pos}

@@ -152,7 +152,7 @@ func (c *compilation) lowerCell(unit Unit) *machine.Function {
 
 func (f *function) show(result ast.Expr, show func([]any)) {
 	f.locate(result)
-	list := f.pack(f.values([]ast.Expr{result}, 1), f.types.of(types.NewSlice(types.NewInterfaceType(nil, nil)), nil), result.Pos())
+	list := f.pack(f.values([]ast.Expr{result}, 1), f.types.sliceOf(f.any()), result.Pos())
 	if show == nil {
 		show = func([]any) {}
 	}

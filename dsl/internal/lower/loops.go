@@ -16,6 +16,7 @@ import (
 )
 
 // loop emits the shape that all loops share. test jumps to its label to go on.
+// A loop without advance moves on by a native instruction, which polls.
 func (f *function) loop(test func(body *machine.Label), body, advance func()) {
 	start, next, check := f.b.Label(), f.b.Label(), f.b.Label()
 	f.targets[len(f.targets)-1].next = next
@@ -23,8 +24,10 @@ func (f *function) loop(test func(body *machine.Label), body, advance func()) {
 	f.b.Mark(start)
 	body()
 	f.b.Mark(next)
-	advance()
-	f.b.Poll()
+	if advance != nil {
+		advance()
+		f.b.Poll(start)
+	}
 	f.b.Mark(check)
 	test(start)
 }

@@ -28,7 +28,7 @@ func (f *function) rangeStatement(s *ast.RangeStmt) {
 	case reflect.Slice, reflect.Array, reflect.Pointer:
 		f.rangeList(s, x)
 	default:
-		f.count(s, f.freeze(x), nil)
+		f.count(s, f.freeze(x))
 	}
 }
 
@@ -65,16 +65,12 @@ func (f *function) defineOrShare(v *types.Var, private value) {
 	}
 }
 
-func (f *function) count(s *ast.RangeStmt, limit value, element func(i machine.Expr) value) {
+func (f *function) count(s *ast.RangeStmt, limit value) {
 	i := value{f.b.Temp(integer(0, limit.typ).Expr), limit.typ}
 	f.loop(func(body *machine.Label) {
 		f.b.JumpIf(machine.Binary{Op: token.LSS, X: i.Expr, Y: limit.Expr}, true, body)
 	}, func() {
-		if element == nil {
-			f.iteration(s, i)
-		} else {
-			f.iteration(s, i, element(i.Expr))
-		}
+		f.iteration(s, i)
 	}, func() {
 		f.b.Update(i.Expr, token.ADD, integer(1, i.typ).Expr, token.NoPos)
 	})
@@ -82,17 +78,29 @@ func (f *function) count(s *ast.RangeStmt, limit value, element func(i machine.E
 
 func (f *function) rangeList(s *ast.RangeStmt, x value) {
 	if isBlank(s.Value) {
-		f.count(s, f.length("len", x), nil)
+		f.count(s, f.length("len", x))
 		return
 	}
-	x = f.freeze(x)
-	limit := f.length("len", x)
-	if x.typ.Kind == reflect.Pointer {
-		x = f.deref(x, s.X.Pos())
+	elements := f.elements(x, s.X.Pos())
+	slice, i, element := f.b.Temp(elements.open()), f.b.Temp(machine.ConstOf(-1)), f.b.Var(elements.typ.Elem.Repr)
+	f.loop(func(body *machine.Label) {
+		f.b.Advance(slice, i, element, body)
+	}, func() {
+		f.iteration(s, value{i, f.basic(types.Int)}, value{element, elements.typ.Elem})
+	}, nil)
+}
+
+// elements returns a slice of a slice, of an array that is pointed to, or of an array's copy.
+func (f *function) elements(x value, pos token.Pos) value {
+	switch x.typ.Kind {
+	case reflect.Slice:
+		return x
+	case reflect.Pointer:
+		x = f.deref(x, pos)
+	default:
+		x = value{f.b.Temp(x.Expr), x.typ}
 	}
-	f.count(s, limit, func(i machine.Expr) value {
-		return value{machine.Index{X: x.open(), I: i, InRange: true}, x.typ.Elem}
-	})
+	return f.now(builtin.Slice, pos, f.types.sliceOf(x.typ.Elem), x.open(), machine.ConstOf(0))
 }
 
 func (f *function) rangeString(s *ast.RangeStmt, text value) {
@@ -115,7 +123,7 @@ func (f *function) pull(s *ast.RangeStmt, fetch func() (values []value, ok machi
 		values, ok := fetch()
 		f.b.JumpIf(ok, false, done)
 		f.iteration(s, values...)
-	}, func() {})
+	}, nil)
 }
 
 func (f *function) rangeMap(s *ast.RangeStmt, table value) {

@@ -1,7 +1,7 @@
 // Package lower rewrites type-checked Go into the language of package machine.
 //
 // One walk over each function applies the rewrites, one to a file. Each file
-// opens with an example, in which "at" notes and interrupt checks are left out.
+// opens with an example, in which sites and interrupt checks are left out.
 package lower
 
 import (

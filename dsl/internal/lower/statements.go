@@ -114,7 +114,7 @@ func (f *function) branch(s *ast.BranchStmt) {
 	case token.FALLTHROUGH: // the switch leaves out its jump
 		return
 	case token.GOTO:
-		f.b.Poll()
+		f.b.Poll(f.labels[s.Label.Name])
 		f.jump(f.labels[s.Label.Name])
 		return
 	}

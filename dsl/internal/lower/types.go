@@ -111,6 +111,10 @@ func (tt *typeTable) pointerTo(t *dynamic.Type) *dynamic.Type {
 	return tt.complete(func() *dynamic.Type { return tt.intern(&dynamic.Type{Kind: reflect.Pointer, Elem: t}) })
 }
 
+func (tt *typeTable) sliceOf(t *dynamic.Type) *dynamic.Type {
+	return tt.complete(func() *dynamic.Type { return tt.intern(&dynamic.Type{Kind: reflect.Slice, Elem: t}) })
+}
+
 func (tt *typeTable) describe(t types.Type, s *substitution) *dynamic.Type {
 	switch t := types.Unalias(t).(type) {
 	case *types.TypeParam:

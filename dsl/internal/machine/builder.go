@@ -25,14 +25,18 @@ type Builder struct {
 // A block is a Yaegi function literal. All the blocks of a Function share its variables.
 type block struct {
 	statements []ast.Stmt
-	pending    []*Label // marks the next statement
+	marks      []*Label
 	end        *Label
+	// straight is the latest label, until a jump follows it.
+	straight *Label
 }
 
 // A Label is a jump's target within one block.
 type Label struct {
-	id    int
-	block *block
+	id        int
+	block     *block
+	statement int
+	polls     bool // a site follows before any jump or label
 }
 
 // NewBuilder starts a function. A trace leaves out one that is hidden.
@@ -73,8 +77,9 @@ func (b *Builder) Reaches(l *Label) bool { return l.block == b.current }
 
 // Mark places a label at the next instruction.
 func (b *Builder) Mark(l *Label) {
-	b.current.pending = append(b.current.pending, l)
-	b.redirect = nil
+	l.statement = len(b.current.statements)
+	b.current.marks = append(b.current.marks, l)
+	b.current.straight, b.redirect = l, nil
 }
 
 // Jump continues at a label.
@@ -96,8 +101,13 @@ func (b *Builder) JumpIf(condition Expr, want bool, l *Label) {
 	}
 }
 
-// Poll ends the goroutine if the session has been interrupted. Every loop needs one.
-func (b *Builder) Poll() { b.emit(b.printer.hook(pollName)) }
+// Poll ends the goroutine if the session has been interrupted. It belongs before
+// each jump back to a label, and is left out if the code there polls anyway.
+func (b *Builder) Poll(target *Label) {
+	if !target.polls {
+		b.emit(b.printer.site(0))
+	}
+}
 
 // Move sets a variable, or a part of one, to a value of the same type.
 func (b *Builder) Move(destination, source Expr) {
@@ -184,9 +194,9 @@ func (b *Builder) Pin(e Expr) Expr {
 		return View{b.Pin(e.X), e.As}
 	case Index:
 		if e.X.Type().Kind() == reflect.Array {
-			return Index{b.Pin(e.X), b.Freeze(e.I), e.Pos, e.InRange}
+			return Index{b.Pin(e.X), b.Freeze(e.I), e.Pos}
 		}
-		return Index{b.Freeze(e.X), b.Freeze(e.I), e.Pos, e.InRange}
+		return Index{b.Freeze(e.X), b.Freeze(e.I), e.Pos}
 	}
 	return e
 }
@@ -235,24 +245,26 @@ func (b *Builder) instruction(op Op, pos token.Pos, out []*Var, args []Expr) (at
 		s.places = append(s.places, b.place(arg))
 	}
 	b.fn.operands = max(b.fn.operands, len(s.places))
-	at = b.enterSite(s)
-	b.emit(b.printer.hook(stepName))
-	return at
+	return b.enterSite(s)
 }
 
 func (b *Builder) enterSite(s site) (at int) {
 	b.fn.sites = append(b.fn.sites, s)
 	at = len(b.fn.sites) - 1
-	b.emit(b.printer.enterSite(at))
+	b.emit(b.printer.site(at))
+	if l := b.current.straight; l != nil {
+		l.polls = true
+	}
 	return at
 }
 
 func (b *Builder) emit(statement ast.Stmt) {
-	if labels := b.current.pending; len(labels) > 0 {
-		statement = b.printer.labelled(labels, statement)
+	switch statement.(type) {
+	case *ast.BranchStmt, *ast.IfStmt:
+		b.current.straight = nil
 	}
 	b.current.statements = append(b.current.statements, statement)
-	b.current.pending, b.redirect = nil, nil
+	b.redirect = nil
 }
 
 func (b *Builder) openBlock() {

@@ -13,7 +13,7 @@ type deferredCall struct {
 // Defer returns the Op that saves a call of op, with its arguments, for the end of the function.
 func Defer(op Op, releases bool) Op {
 	return func(f *Frame, out, in []reflect.Value) {
-		f.deferred = append(f.deferred, deferredCall{op, copies(out), copies(in), *f.at, releases})
+		f.deferred = append(f.deferred, deferredCall{op, copies(out), copies(in), f.at, releases})
 	}
 }
 
@@ -23,7 +23,7 @@ func (f *Frame) activate() {
 	f.run(0)
 	for len(f.deferred) > 0 {
 		call := f.popDeferred()
-		*f.at, f.deferring = call.site, true
+		f.at, f.deferring = call.site, true
 		f.try(call.op, call.out, call.in)
 		f.deferring = false
 	}

@@ -42,9 +42,8 @@ type Field struct {
 
 // Index is X[I] for a slice, an array or a string.
 type Index struct {
-	X, I    Expr
-	Pos     token.Pos
-	InRange bool
+	X, I Expr
+	Pos  token.Pos
 }
 
 // View is X's memory read as another type of the same layout.

@@ -4,8 +4,8 @@ package machine
 // what may panic in the part that Yaegi runs.
 //
 //	x = a[i+1] * m[k]    =>    t = i + 1
-//	                           at = 1; Step(frame)  // u = m[k]
-//	                           at = 2; x = a[t] * u
+//	                           Site1(frame)  // u = m[k]
+//	                           Site2(frame); x = a[t] * u
 
 import (
 	"go/token"
@@ -20,7 +20,7 @@ func (b *Builder) place(e Expr) place {
 	case Field:
 		return Field{b.place(e.X), e.Index}
 	case Index:
-		return Index{b.place(e.X), b.place(e.I), e.Pos, e.InRange}
+		return Index{b.place(e.X), b.place(e.I), e.Pos}
 	case View:
 		return View{b.place(e.X), e.As}
 	case place:
@@ -85,7 +85,7 @@ func (b *Builder) interpretablePlace(e Expr) Expr {
 	case Field:
 		return Field{b.interpretablePlace(e.X), e.Index}
 	case Index:
-		return Index{b.interpretablePlace(e.X), b.interpretablePlace(e.I), e.Pos, e.InRange}
+		return Index{b.interpretablePlace(e.X), b.interpretablePlace(e.I), e.Pos}
 	case View:
 		return Deref{X: b.Temp(Address(e)), NonNil: true}
 	case NonNegative:
@@ -132,7 +132,7 @@ func mayPanic(e Expr) bool {
 	case Field:
 		return mayPanic(e.X)
 	case Index:
-		return !e.InRange || mayPanic(e.X)
+		return true
 	}
 	return false
 }

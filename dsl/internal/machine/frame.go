@@ -16,11 +16,11 @@ type Function struct {
 	results  []place
 	sites    []site
 	operands int // the most that one instruction has
-	allocate func(*Frame)
+	allocate func(handle)
 	idle     sync.Pool // of frames, whose variables are dear to allocate
 }
 
-// A site is a native instruction, or a statement of Yaegi's that may panic.
+// A site is a native instruction, or precedes a statement of Yaegi's that may panic. Site 0 only polls.
 type site struct {
 	op      Op // nil if Yaegi runs it
 	pos     token.Pos
@@ -34,10 +34,10 @@ type Frame struct {
 	caller *Frame
 	epoch  *epoch
 	depth  int
+	at     int // the latest site
 
 	// Yaegi owns these variables, and native code shares them.
 	vars   []reflect.Value
-	at     *int  // the current site
 	failed *bool // makes the running block leave
 	blocks []func()
 
@@ -53,13 +53,14 @@ func (fn *Function) frame() *Frame {
 		return f
 	}
 	f := &Frame{fn: fn, operands: make([]reflect.Value, fn.operands)}
-	fn.allocate(f)
+	fn.allocate(f.handle())
 	return f
 }
 
 // bind receives what printer.file passes.
-func (f *Frame) bind(at *int, failed *bool, rest ...any) {
-	f.at, f.failed = at, failed
+func bind(h handle, failed *bool, rest ...any) {
+	f := h.frame()
+	f.failed = failed
 	f.vars = make([]reflect.Value, len(f.fn.vars))
 	for i, v := range f.fn.vars {
 		if v.interpreted {
@@ -73,12 +74,23 @@ func (f *Frame) bind(at *int, failed *bool, rest ...any) {
 	}
 }
 
-// step runs the native instruction at the current site.
-func (f *Frame) step() {
-	s := &f.fn.sites[*f.at]
+// step passes a site, and runs its instruction if that is native.
+func (f *Frame) step(k int) {
+	f.at = k
+	f.Poll()
+	if s := &f.fn.sites[k]; s.op != nil {
+		f.execute(s)
+	}
+}
+
+func (f *Frame) execute(s *site) {
 	operands := f.operands[:len(s.places)]
 	for i, p := range s.places {
-		operands[i] = p.load(f)
+		if v, ok := p.(*Var); ok { // the common case, without a call
+			operands[i] = f.vars[v.index]
+		} else {
+			operands[i] = p.load(f)
+		}
 	}
 	s.op(f, operands[:s.results], operands[s.results:])
 }

@@ -153,7 +153,7 @@ func (f *Frame) complete(op Op, out, in []reflect.Value) *Panic {
 func Go(op Op) Op {
 	return func(f *Frame, out, in []reflect.Value) {
 		f.Poll()
-		root, statement := f.epoch.root(), Call{f.fn.sites[*f.at].pos, f.fn.name}
+		root, statement := f.epoch.root(), Call{f.fn.sites[f.at].pos, f.fn.name}
 		go func(out, in []reflect.Value) {
 			if p := root.complete(op, out, in); p != nil {
 				p.Frames = append(p.Frames, statement)

@@ -111,7 +111,7 @@ func (f *Frame) Abort(message string) { f.adopt(Fatal(message)) }
 // diagnose replaces reflection's complaint about a statement of Yaegi's by Go's
 // own error, which comes from evaluating the operands again, natively.
 func (f *Frame) diagnose(value any) (diagnosis any) {
-	if f.fn == nil || f.fn.sites[*f.at].op != nil {
+	if f.fn == nil || f.fn.sites[f.at].op != nil {
 		return value
 	}
 	defer func() {
@@ -119,7 +119,7 @@ func (f *Frame) diagnose(value any) (diagnosis any) {
 			diagnosis = value
 		}
 	}()
-	for _, p := range f.fn.sites[*f.at].places {
+	for _, p := range f.fn.sites[f.at].places {
 		p.load(f)
 	}
 	return value
@@ -128,7 +128,7 @@ func (f *Frame) diagnose(value any) (diagnosis any) {
 func (f *Frame) trace() []Call {
 	var calls []Call
 	for g := f; g != nil && g.fn != nil; g = g.caller {
-		pos := g.fn.sites[*g.at].pos
+		pos := g.fn.sites[g.at].pos
 		if g.fault != token.NoPos {
 			pos, g.fault = g.fault, token.NoPos
 		}

@@ -13,10 +13,7 @@ const (
 	importPath   = "machine"
 	allocateName = "Allocate"
 	bindName     = "Bind"
-	stepName     = "Step"
-	pollName     = "Poll"
 	frameName    = "frame"
-	atName       = "at"
 	failedName   = "failed"
 )
 
@@ -25,7 +22,7 @@ const (
 type printer struct {
 	symbols map[string]reflect.Value
 	types   map[reflect.Type]string
-	// jumps holds each label's identifiers, to rename when labels share a statement.
+	// jumps holds the one identifier of each label that is jumped to.
 	jumps map[*Label]*ast.Ident
 }
 
@@ -90,12 +87,8 @@ func (p printer) assignment(destination Expr, op token.Token, source Expr) ast.S
 	return &ast.AssignStmt{Lhs: []ast.Expr{p.expr(destination)}, Tok: op, Rhs: []ast.Expr{p.expr(source)}}
 }
 
-func (p printer) enterSite(at int) ast.Stmt {
-	return &ast.AssignStmt{Lhs: []ast.Expr{ast.NewIdent(atName)}, Tok: token.ASSIGN, Rhs: []ast.Expr{p.expr(ConstOf(at))}}
-}
-
-func (p printer) hook(name string) ast.Stmt {
-	return &ast.ExprStmt{X: call(ast.NewIdent(name), ast.NewIdent(frameName))}
+func (p printer) site(k int) ast.Stmt {
+	return &ast.ExprStmt{X: call(p.typeName(siteType(k)), ast.NewIdent(frameName))}
 }
 
 func (p printer) jump(l *Label) ast.Stmt { return &ast.BranchStmt{Tok: token.GOTO, Label: p.label(l)} }
@@ -111,21 +104,26 @@ func (p printer) leaveIfFailed(end *Label) ast.Stmt {
 	return &ast.IfStmt{Cond: ast.NewIdent(failedName), Body: braces(p.jump(end))}
 }
 
-func (p printer) labelled(labels []*Label, statement ast.Stmt) ast.Stmt {
-	first := p.label(labels[0])
-	for _, l := range labels[1:] {
-		p.label(l).Name = first.Name
+// body labels a block's statements. Yaegi spends time on each label, so unused ones are left out, and those of one statement merged.
+func (p printer) body(b *block) *ast.BlockStmt {
+	for _, l := range b.marks {
+		if name := p.jumps[l]; name == nil {
+			continue
+		} else if labelled, ok := b.statements[l.statement].(*ast.LabeledStmt); ok {
+			name.Name = labelled.Label.Name
+		} else {
+			b.statements[l.statement] = &ast.LabeledStmt{Label: name, Stmt: b.statements[l.statement]}
+		}
 	}
-	return &ast.LabeledStmt{Label: first, Stmt: statement}
+	return braces(b.statements...)
 }
 
 // file wraps the blocks in a function that allocates one frame's variables:
 //
 //	func Allocate(frame T0) {
-//		var at T1
-//		var failed T2
-//		var v0 T3
-//		Bind(frame, &at, &failed, &v0, func() { ... })
+//		var failed T1
+//		var v0 T2
+//		Bind(frame, &failed, &v0, func() { ... })
 //	}
 func (p printer) file(vars []*Var, blocks []*block) *ast.File {
 	body, bound := braces(), []ast.Expr{ast.NewIdent(frameName)}
@@ -134,7 +132,6 @@ func (p printer) file(vars []*Var, blocks []*block) *ast.File {
 		body.List = append(body.List, &ast.DeclStmt{Decl: &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{spec}}})
 		bound = append(bound, &ast.UnaryExpr{Op: token.AND, X: name})
 	}
-	declare(ast.NewIdent(atName), reflect.TypeFor[int]())
 	declare(ast.NewIdent(failedName), reflect.TypeFor[bool]())
 	for _, v := range vars {
 		if v.interpreted {
@@ -142,10 +139,10 @@ func (p printer) file(vars []*Var, blocks []*block) *ast.File {
 		}
 	}
 	for _, b := range blocks {
-		bound = append(bound, &ast.FuncLit{Type: &ast.FuncType{Params: &ast.FieldList{}}, Body: braces(b.statements...)})
+		bound = append(bound, &ast.FuncLit{Type: &ast.FuncType{Params: &ast.FieldList{}}, Body: p.body(b)})
 	}
 	body.List = append(body.List, &ast.ExprStmt{X: call(ast.NewIdent(bindName), bound...)})
-	frame := &ast.Field{Names: []*ast.Ident{ast.NewIdent(frameName)}, Type: p.typeName(reflect.TypeFor[*Frame]())}
+	frame := &ast.Field{Names: []*ast.Ident{ast.NewIdent(frameName)}, Type: p.typeName(reflect.TypeFor[handle]())}
 	imported := &ast.ImportSpec{Name: ast.NewIdent("."), Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(importPath)}}
 	return &ast.File{Name: ast.NewIdent(packageName), Decls: []ast.Decl{
 		&ast.GenDecl{Tok: token.IMPORT, Specs: []ast.Spec{imported}},

@@ -5,31 +5,34 @@ import (
 	"go/ast"
 	"io"
 	"reflect"
+	"unsafe"
 
 	"github.com/traefik/yaegi/interp"
 )
 
-// Converting a frame to one of these types calls native code. Yaegi lets its
-// host implement conversions, and that costs a tenth of a call through reflection.
-type (
-	stepHook *Frame
-	pollHook *Frame
-)
+// A handle is a frame as Yaegi holds it. Converting it to the array type of
+// length k runs site k. Yaegi lets its host implement conversions, which costs
+// a tenth of a call through reflection, and an empty array takes no memory.
+type handle []struct{}
+
+func (f *Frame) handle() handle { return unsafe.Slice((*struct{})(unsafe.Pointer(f)), 0) }
+
+func (h handle) frame() *Frame { return (*Frame)(unsafe.Pointer(unsafe.SliceData(h))) }
+
+func siteType(k int) reflect.Type { return reflect.ArrayOf(k, reflect.TypeFor[struct{}]()) }
 
 // hooksPath is where Yaegi looks for the host's conversions.
 const hooksPath = "github.com/traefik/yaegi/yaegi"
 
 // compile gives a function an interpreter of its own. A failure then corrupts
 // nothing, and no interpreter changes while a goroutine runs on it.
-func compile(file *ast.File, symbols map[string]reflect.Value) (allocate func(*Frame), err error) {
+func compile(file *ast.File, symbols map[string]reflect.Value) (allocate func(handle), err error) {
 	defer func() {
 		if failure := recover(); failure != nil {
 			err = fmt.Errorf("%v", failure)
 		}
 	}()
-	symbols[bindName] = reflect.ValueOf((*Frame).bind)
-	symbols[stepName] = reflect.ValueOf((*stepHook)(nil))
-	symbols[pollName] = reflect.ValueOf((*pollHook)(nil))
+	symbols[bindName] = reflect.ValueOf(bind)
 	interpreter := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard})
 	err = interpreter.Use(interp.Exports{
 		importPath + "/" + importPath: symbols,
@@ -45,15 +48,14 @@ func compile(file *ast.File, symbols map[string]reflect.Value) (allocate func(*F
 	if _, err := interpreter.Execute(program); err != nil {
 		return nil, err
 	}
-	return interpreter.Symbols(packageName)[packageName][allocateName].Interface().(func(*Frame)), nil
+	return interpreter.Symbols(packageName)[packageName][allocateName].Interface().(func(handle)), nil
 }
 
 func conversion(from, to reflect.Type) func(source, destination reflect.Value) {
 	switch source := reflect.Zero(from); {
-	case to == reflect.TypeFor[stepHook]():
-		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).step() }
-	case to == reflect.TypeFor[pollHook]():
-		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).Poll() }
+	case from == reflect.TypeFor[handle]():
+		k := to.Len()
+		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).step(k) }
 	case source.CanInt():
 		return func(source, destination reflect.Value) { setNumber(destination, source.Int()) }
 	case source.CanUint():

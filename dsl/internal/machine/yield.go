@@ -55,10 +55,10 @@ func (l *loop) yield(iterator *Frame, out, in []reflect.Value) {
 	for i, param := range l.params {
 		f.vars[param.index].Set(in[i])
 	}
-	at, depth := *f.at, f.depth
+	at, depth := f.at, f.depth
 	f.depth = max(depth, iterator.depth)
 	f.run(l.block)
-	*f.at, f.depth = at, depth
+	f.at, f.depth = at, depth
 	if p := f.takePanic(); p != nil {
 		iterator.fail(p)
 		return
