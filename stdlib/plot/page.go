@@ -36,8 +36,8 @@ func (f Figure) page() (page, error) {
 		paragraph(f.Title, textStyle(12.5, color.Black), 3),
 		legend(f, series),
 		page{axesBand(f, p, series)},
-		paragraph(f.Caption, smallPrint, 4),
-		paragraph(strings.Join(p.notes, " "), smallPrint, 4),
+		paragraph(f.Caption, smallPrint, 8),
+		paragraph(strings.Join(p.notes, "\n"), smallPrint, 4),
 	), nil
 }
 

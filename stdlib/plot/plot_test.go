@@ -172,6 +172,17 @@ func TestThinningKeepsASpike(t *testing.T) {
 	}
 }
 
+func TestTextWrapsAndIsCut(t *testing.T) {
+	style := textStyle(10, nil)
+	for given, want := range map[string]string{
+		" aa\taa ": "aa aa", "a\r\n\na": "a\na", "aa aaaa": "aa\naaaa", "aaaaaaa": "aaaaa\naa", "a\na\na": "a\na…", "aa aaaaa a": "aa\naaa…",
+	} {
+		if got := fit(given, style, style.Width("aaaaa")+0.1, 2); got != want {
+			t.Errorf("%q is set as %q, want %q", given, got, want)
+		}
+	}
+}
+
 func TestUsersTextStaysText(t *testing.T) {
 	svg, err := gallery()["markup"].SVG()
 	if err != nil {

@@ -124,28 +124,31 @@ func printable(r rune) rune {
 // fit breaks a user's text into at most maxLines lines no wider than width,
 // and ends it with an ellipsis if more was left.
 func fit(txt string, style text.Style, width vg.Length, maxLines int) string {
-	rest := []rune(strings.Join(strings.Fields(strings.Map(printable, txt)), " "))
 	var lines []string
-	for len(rest) > 0 {
-		end := longestPrefix(rest, style, width)
-		if end == len(rest) {
-			lines = append(lines, string(rest))
-			break
-		}
-		if len(lines) == maxLines-1 {
-			lines = append(lines, string(rest[:longestPrefix(rest, style, width-style.Width("…"))])+"…")
-			break
-		}
-		line, next := rest[:end], rest[end:]
-		for space := end; space > 0; space-- {
-			if rest[space] == ' ' {
-				line, next = rest[:space], rest[space+1:]
-				break
+	for given := range strings.Lines(txt) {
+		rest := []rune(strings.Join(strings.Fields(strings.Map(printable, given)), " "))
+		for len(rest) > 0 {
+			if len(lines) == maxLines {
+				last := []rune(lines[maxLines-1])
+				lines[maxLines-1] = string(last[:longestPrefix(last, style, width-style.Width("…"))]) + "…"
+				return strings.Join(lines, "\n")
 			}
+			var line []rune
+			line, rest = breakLine(rest, longestPrefix(rest, style, width))
+			lines = append(lines, string(line))
 		}
-		lines, rest = append(lines, string(line)), next
 	}
 	return strings.Join(lines, "\n")
+}
+
+// breakLine cuts the text at the last space up to end, or else at end.
+func breakLine(txt []rune, end int) (line, rest []rune) {
+	for space := end; space > 0 && end < len(txt); space-- {
+		if txt[space] == ' ' {
+			return txt[:space], txt[space+1:]
+		}
+	}
+	return txt[:end], txt[end:]
 }
 
 // longestPrefix returns how many characters fit the width, but at least one.
