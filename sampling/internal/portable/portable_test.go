@@ -19,7 +19,7 @@ func TestAgreesWithPackageMath(t *testing.T) {
 	} {
 		check := func(x float64) {
 			got, want := f[0](x), f[1](x)
-			if got != want && !(math.IsNaN(got) && math.IsNaN(want)) && !(math.Abs(got-want) <= 1e-15*math.Abs(want)) { //nolint:staticcheck // NaN must fail
+			if got != want && !(math.IsNaN(got) && math.IsNaN(want)) && !(math.Abs(got-want) <= 1e-15*math.Abs(want)) {
 				t.Fatalf("%s(%v) = %v, want %v", name, x, got, want)
 			}
 		}
