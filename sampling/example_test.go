@@ -17,7 +17,7 @@ func ExampleBinCardinalities() {
 	fmt.Println("empty bins:", x.Count(0))
 	fmt.Println("maximum load:", x.MaxLoad())
 	// Output:
-	// empty bins: 367879440946168108
+	// empty bins: 367879440953081988
 	// maximum load: 19
 }
 

@@ -23,19 +23,19 @@ func TestSeededOneChoiceIsFrozen(t *testing.T) {
 		draw func(src rand.Source) any
 		want uint32
 	}{
-		{"Binomial", 1e4, func(src rand.Source) any { return variate.Binomial(src, size(src), 0.3) }, 0xfa42bae6},
-		{"Poisson", 1e4, func(src rand.Source) any { return variate.Poisson(src, float64(size(src))/3) }, 0x04c80fc9},
+		{"Binomial", 1e4, func(src rand.Source) any { return variate.Binomial(src, size(src), 0.3) }, 0x8ce711ee},
+		{"Poisson", 1e4, func(src rand.Source) any { return variate.Poisson(src, float64(size(src))/3) }, 0xf6503eef},
 		{"Hypergeometric", 1e4, func(src rand.Source) any {
 			total := size(src)
 			return variate.Hypergeometric(src, total, total/3, size(src)%total)
-		}, 0x507d38d3},
-		{"m = n", 500, func(src rand.Source) any { n := size(src); return throw(src, n, n) }, 0x0a902fa0},
-		{"m < n", 500, func(src rand.Source) any { return throw(src, MaxCount, size(src), BaseCase(3)) }, 0x2e7962b8},
-		{"few bins", 500, func(src rand.Source) any { return throw(src, 30, size(src)) }, 0xf5136ea0},
+		}, 0x84ddd086},
+		{"m = n", 500, func(src rand.Source) any { n := size(src); return throw(src, n, n) }, 0xa41c3ce7},
+		{"m < n", 500, func(src rand.Source) any { return throw(src, MaxCount, size(src), BaseCase(3)) }, 0xd9629ffc},
+		{"few bins", 500, func(src rand.Source) any { return throw(src, 30, size(src)) }, 0x0d6b0308},
 		{"many levels", 2, func(src rand.Source) any { return throw(src, 1e7, 1e13) }, 0x70cde1bd},
 		{"Combine", 100, func(src rand.Source) any {
 			return noError(Combine(t.Context(), src, throw(src, 1e18, 1e18), throw(src, 1e18, 1e17))).Cells()
-		}, 0x29b4ddb8},
+		}, 0xc7cdfd4a},
 	} {
 		src, digest := rand.NewPCG(1, 2), fnv.New32a()
 		for range c.runs {

@@ -13,9 +13,9 @@ func Example() {
 	fmt.Println(variate.Poisson(src, 1e18))
 	fmt.Println(variate.Hypergeometric(src, 4e18, 2e18, 1e18))
 	// Output:
-	// 499999999654563075
-	// 999999999399389739
-	// 500000000232831336
+	// 499999999654576063
+	// 999999999399376337
+	// 500000000232828245
 }
 
 func ExampleMultinomial() {

@@ -52,7 +52,10 @@ func reject(src rand.Source, c *cells, fraction, variance float64) int {
 		offset := int(math.Floor(x))
 		if s >= 2<<coarseBits {
 			fineBits := math.Float64bits(s)>>52 - 1023 - coarseBits
-			offset ^= int(src.Uint64() >> (64 - fineBits))
+			if fineBits > 11 { // u left only 11 bits of the proposal unused.
+				proposal = src.Uint64()
+			}
+			offset ^= int(proposal) & (1<<fineBits - 1)
 		}
 		v *= h.height
 		if v <= h.floor && edge >= centre {

@@ -159,11 +159,12 @@ func TestTinyProbabilities(t *testing.T) {
 // With the proposal held fixed, the digits that it is too coarse for must still vary.
 func TestWideLawsRedrawTheirLastDigits(t *testing.T) {
 	const proposal, accept = 1 << 60, 1 << 62
-	seen := make(map[int]bool)
+	wide, wider := make(map[int]bool), make(map[int]bool)
 	for digits := range uint64(1 << 15) {
-		seen[Poisson(&script{proposal, accept, digits << 49}, 1e18)] = true
+		wide[Poisson(&script{proposal + digits%(1<<11), accept}, 0x1p50)] = true
+		wider[Poisson(&script{proposal, accept, digits}, 1e18)] = true
 	}
-	if len(seen) != 1<<15 {
-		t.Errorf("one proposal leads to %d values, want 2^15", len(seen))
+	if len(wide) != 1<<11 || len(wider) != 1<<15 {
+		t.Errorf("one proposal leads to %d and %d values, want 2^11 and 2^15", len(wide), len(wider))
 	}
 }
