@@ -38,7 +38,8 @@ func combine[T any](l *Lab, function string, x, y result.Cardinalities,
 	combined, err := sample(l.host.Context(), draw.stream(0), xCounts, yCounts, sampling.Progress(report))
 	badcall.Check(function, err)
 	return combined, result.Origin{
-		Process: result.SumName, Seed: draw.seed, Draw: draw.number, Partial: cmp.Or(xOrigin.Partial, yOrigin.Partial),
-		Detail: "x is " + result.Mention(x) + "; y is " + result.Mention(y),
+		Process: result.SumName, Method: function, Seed: draw.seed, Draw: draw.number,
+		Partial: cmp.Or(xOrigin.Partial, yOrigin.Partial),
+		Detail:  "x is " + result.Mention(x) + "; y is " + result.Mention(y),
 	}
 }

@@ -30,7 +30,7 @@ func tableOf(function string, value any) table.Table {
 	t := result.Export(function, value)
 	if p, ok := value.(process.Process); ok {
 		badcall.Check(function, process.Check(p))
-		t = process.Table(p)
+		t = process.DecisionGrid(p)
 	}
 	if t.Columns == nil {
 		panic(badcall.New(function, "the value, %s, has no table: pass a result, or put your own rows in a Table", numbers.Describe(value)))

@@ -115,7 +115,9 @@ func (l *Lab) load(function, path string) (saved.Result, result.Origin) {
 		var err error
 		r, err = saved.Load(path)
 		badcall.Check(function, err)
-		partial = ""
+		if partial = ""; r.Warning != "" {
+			l.host.Warn(r.Warning)
+		}
 	}
 	return r, result.Origin{
 		Process: cmp.Or(r.Process, filepath.Base(path)), Method: r.Method, Placed: r.Placed,

@@ -26,11 +26,11 @@ func (p Process) MIMEBundle() map[string]string {
 	if Check(p) != nil {
 		return map[string]string{"text/plain": p.String()}
 	}
-	return Table(p).Bundle()
+	return DecisionGrid(p).Bundle()
 }
 
-// Table returns the decision grid of p, or only its description if two loads do not decide.
-func Table(p Process) table.Table {
+// DecisionGrid returns the grid of p, or only its description if two loads do not decide.
+func DecisionGrid(p Process) table.Table {
 	if p.user == nil {
 		return p.grid()
 	}

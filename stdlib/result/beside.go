@@ -74,7 +74,8 @@ type profile struct {
 	name, note string
 	loads      []int // ascending: those worth showing
 	at         func(load int) entry
-	theory     bool
+	// theory, for an Expectation, has the loads in its tails too.
+	theory []int
 }
 
 // profilesOf returns nil for a value that has no bins by load.
@@ -91,9 +92,8 @@ func profilesOf(function string, value any) []profile {
 		p.at = func(load int) entry { return wholeEntry(v.counts.Count(load)) }
 		return []profile{p}
 	case Expectation:
-		p := profile{name: v.name, note: v.describe(), theory: true}
-		levels, _ := v.likely(0.01)
-		for _, level := range levels {
+		p := profile{name: v.name, note: v.describe(), theory: v.Loads()}
+		for _, level := range v.likely(0.01) {
 			p.loads = append(p.loads, level.Load)
 		}
 		p.at = func(load int) entry { return entry{cell: v.cell(v.Count(load)), numeric: true, value: v.Count(load)} }

@@ -1,7 +1,7 @@
 package result
 
 import (
-	"fmt"
+	"slices"
 
 	"binlab/sampling"
 	"binlab/stdlib/internal/badcall"
@@ -126,25 +126,28 @@ func (x Cardinalities) empty() string {
 	return adviceIf(x.counts.Bins() == 0, "Cardinalities", cardinalitiesMakers)
 }
 
-func (x Cardinalities) table() table.Table {
-	c, levels, most := x.counts, x.counts.Levels(), 0
-	for _, level := range levels {
-		most = max(most, level.Bins)
+func (x Cardinalities) table() table.Table     { return x.byLoad(true) }
+func (x Cardinalities) fullTable() table.Table { return x.byLoad(false) }
+
+func (x Cardinalities) byLoad(fold bool) table.Table {
+	c, levels := x.counts, x.counts.Levels()
+	spans, footer := spansOf(len(levels), func(i int) int { return levels[i].Load }, fold)
+	bins := make([]int, len(spans))
+	for i, s := range spans {
+		for _, level := range levels[s.from:s.to] {
+			bins[i] += level.Bins
+		}
 	}
+	most := float64(slices.Max(bins))
 	return table.Table{
 		Title:   x.origin.Process,
 		Notes:   []string{x.origin.describe(c, "")},
 		Columns: []table.Column{{Name: "load"}, {Name: "bins"}, {Name: "share"}, {Role: table.Bars}},
-		Len:     len(levels),
+		Len:     len(spans),
 		Row: func(i int) []table.Cell {
-			load, bins := levels[i].Load, levels[i].Bins
-			return []table.Cell{table.Int(load), table.Int(bins), table.Share(bins, c.Bins()), {Weight: float64(bins) / float64(most)}}
+			return []table.Cell{spans[i].label, table.Int(bins[i]), table.Share(bins[i], c.Bins()), {Weight: float64(bins[i]) / most}}
 		},
-		Folded: func(from, to int) string {
-			bins := c.AtLeast(levels[from].Load) - c.AtLeast(levels[to].Load)
-			return fmt.Sprintf("%s more loads, with %s of the bins", table.Group(to-from), table.Percent(bins, c.Bins()))
-		},
-		Footer: []string{joinParts("max load "+table.Group(c.MaxLoad()), "gap "+table.Float(c.Gap(), shownDigits))},
+		Footer: append(footer, joinParts("max load "+table.Group(c.MaxLoad()), "gap "+table.Float(c.Gap(), shownDigits))),
 	}
 }
 

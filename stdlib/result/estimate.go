@@ -2,6 +2,7 @@ package result
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -21,13 +22,10 @@ type estimate struct {
 // newEstimate takes values as offsets from base, each with a weight unless weights is nil.
 func newEstimate(base int, offsets, weights []float64, runs int) estimate {
 	e := estimate{base: base, offset: offsets[0], runs: runs}
-	// Measured from the first value, equal values give exactly that value and no spread.
-	shifted := make([]float64, len(offsets))
-	for i, offset := range offsets {
-		shifted[i] = offset - e.offset
+	// Equal values must give exactly that value and no spread, which a rounded sum may not.
+	if slices.Min(offsets) != slices.Max(offsets) {
+		e.offset, e.stdDev = stat.MeanStdDev(offsets, weights)
 	}
-	mean, stdDev := stat.MeanStdDev(shifted, weights)
-	e.offset, e.stdDev = e.offset+mean, stdDev
 	if runs == 1 {
 		e.stdDev = math.NaN()
 	}

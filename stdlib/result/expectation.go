@@ -92,12 +92,13 @@ func (e Expectation) empty() string {
 
 // likely returns the levels without the tails: those with less than so many
 // bins, and also less than that share of the fullest level.
-func (e Expectation) likely(least float64) (levels []sampling.Expected, most float64) {
+func (e Expectation) likely(least float64) []sampling.Expected {
+	most := 0.0
 	for _, level := range e.levels {
 		most = max(most, level.Bins)
 	}
 	least *= min(most, 1)
-	return slices.DeleteFunc(slices.Clone(e.levels), func(level sampling.Expected) bool { return level.Bins < least }), most
+	return slices.DeleteFunc(slices.Clone(e.levels), func(level sampling.Expected) bool { return level.Bins < least })
 }
 
 // cell writes a count in full, to line up with sampled ones, but with zeros for the digits it does not know.
@@ -116,24 +117,33 @@ func (e Expectation) describe() string {
 	return joinParts(sizes(e.n, e.m), fmt.Sprintf("rounded to at most %d digits", e.digits))
 }
 
-func (e Expectation) table() table.Table {
-	levels, most := e.likely(1e-6)
-	t := table.Table{
+func (e Expectation) table() table.Table     { return e.byLoad(e.likely(1e-6), true) }
+func (e Expectation) fullTable() table.Table { return e.byLoad(e.levels, false) }
+
+func (e Expectation) byLoad(levels []sampling.Expected, fold bool) table.Table {
+	spans, footer := spansOf(len(levels), func(i int) int { return levels[i].Load }, fold)
+	if len(levels) < len(e.levels) {
+		footer = append(footer, "Rarer loads are left out; Count, AtLeast and exports have them.")
+	}
+	bins := make([]float64, len(spans))
+	for i, s := range spans {
+		for _, level := range levels[s.from:s.to] {
+			bins[i] += level.Bins
+		}
+	}
+	most, wholeShare := slices.Max(bins), 1.0
+	if len(e.levels) > 1 {
+		wholeShare = math.Nextafter(1, 0) // rounding must not make a share 100%
+	}
+	return table.Table{
 		Title:   e.name,
 		Notes:   []string{e.describe()},
 		Columns: []table.Column{{Name: "load"}, {Name: "expected bins"}, {Name: "share"}, {Role: table.Bars}},
-		Len:     len(levels),
+		Len:     len(spans),
 		Row: func(i int) []table.Cell {
-			bins := levels[i].Bins
-			share := bins / float64(e.n)
-			if len(e.levels) > 1 {
-				share = min(share, math.Nextafter(1, 0))
-			}
-			return []table.Cell{table.Int(levels[i].Load), e.cell(bins), table.Number(table.Fraction(share), share), {Weight: bins / most}}
+			share := min(bins[i]/float64(e.n), wholeShare)
+			return []table.Cell{spans[i].label, e.cell(bins[i]), table.Number(table.Fraction(share), share), {Weight: bins[i] / most}}
 		},
+		Footer: footer,
 	}
-	if len(levels) < len(e.levels) {
-		t.Footer = []string{"Rarer loads are left out; Count and AtLeast have them."}
-	}
-	return t
 }

@@ -121,7 +121,7 @@ func (f Figure) String() string {
 		return advice
 	}
 	p := f.figure
-	t := table.Table{Title: "Figure: " + cmp.Or(p.Title, cmp.Or(p.Y.Label, "y")+" against "+cmp.Or(p.X.Label, "x")), Footer: p.Notes()}
+	t := table.Table{Title: "Figure: " + cmp.Or(p.Title, cmp.Or(p.Y.Label, "y")+" against "+xName(p)), Footer: p.Notes()}
 	t.Notes = strings.Split(p.Caption, "\n")
 	for i, s := range p.Series {
 		low, high := extent(s.Y)
@@ -131,23 +131,32 @@ func (f Figure) String() string {
 	return t.Text()
 }
 
+func xName(p plot.Figure) string {
+	if p.X.Names != nil {
+		return cmp.Or(p.X.Label, "name")
+	}
+	return cmp.Or(p.X.Label, "x")
+}
+
 // extent returns the least and the greatest finite value, or two infinities.
 func extent(values []float64) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, v := range values {
-		if !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if !notFinite(v) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
 	return low, high
 }
 
+func notFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+
 func (f Figure) empty() string { return adviceIf(f.figure.Series == nil, "Figure", "Plot") }
 
 // table lists the points, for export.
 func (f Figure) table() table.Table {
 	p := f.figure
-	sheet := Table("series", cmp.Or(p.X.Label, "x"), cmp.Or(p.Y.Label, "y"), "error").Titled(p.Title)
+	sheet := Table("series", xName(p), cmp.Or(p.Y.Label, "y"), "error").Titled(p.Title)
 	for _, s := range f.Series() {
 		for i, y := range s.Y {
 			row := []any{s.Name, s.X[i], y, nil}

@@ -20,7 +20,7 @@ const (
 	maxWholeValues = 40 // a distribution with more is shown in ranges
 	maxOtherValues = 12
 	histogramRows  = 16 // at most
-	maxListed      = 8  // values in the one-line form
+	maxListed      = 10 // values in the one-line form
 )
 
 // classes returns the rows of d. The width is that of the ranges, or 0 for single values.
@@ -54,7 +54,7 @@ func (d Distribution) ranges() (classes []class, width float64) {
 	}
 	d.label(classes)
 	for i := range len(classes) - 1 {
-		classes[i].label = table.Text("[" + classes[i].label.Text + ", " + classes[i+1].label.Text + ")")
+		classes[i].label = table.Text(classes[i].label.Text + " to <" + classes[i+1].label.Text)
 	}
 	return classes[:len(classes)-1], width
 }
@@ -100,10 +100,10 @@ func (d Distribution) table() table.Table {
 	}.FromRows(rows)
 }
 
-// percent leaves out the decimals that 100 or 1000 runs cannot have.
+// percent has no more decimals than it takes to tell one run from none.
 func (d Distribution) percent(runs int) string {
 	for decimals, scale := range []int{100, 1000} {
-		if scale%len(d.sorted) == 0 {
+		if len(d.sorted) <= scale {
 			return table.Fixed(0, 100*float64(runs)/float64(len(d.sorted)), decimals) + "%"
 		}
 	}
@@ -113,7 +113,7 @@ func (d Distribution) percent(runs int) string {
 func (d Distribution) summary() string {
 	e, margin := d.estimate, d.estimate.margin()
 	decimals := decimalsFor(e.offset, margin)
-	mean := "mean " + d.measure + " " + e.format(0, decimals)
+	mean := "mean " + d.measure + " = " + e.format(0, decimals)
 	switch {
 	case e.runs == 1:
 		return joinParts(mean, "one run gives no confidence interval")

@@ -109,7 +109,7 @@ func (j Joint) fullTable() table.Table {
 func (j Joint) heading() table.Table {
 	return table.Table{
 		Title: "Bins by their loads in x and y",
-		Notes: []string{joinParts("n = "+table.Size(j.joint.Bins()), j.origin.stream()), j.origin.Detail},
+		Notes: []string{joinParts(j.origin.Partial, "n = "+table.Size(j.joint.Bins()), j.origin.stream()), j.origin.Detail},
 	}
 }
 
@@ -177,13 +177,10 @@ func (b bands) index(load int) int {
 }
 
 func (b bands) label(i int) table.Cell {
-	switch {
-	case i == len(b):
+	if i == len(b) {
 		return table.Text("all")
-	case b[i].low == b[i].high:
-		return table.Int(b[i].low)
 	}
-	return table.Text(table.Group(b[i].low) + "–" + table.Group(b[i].high))
+	return rangeLabel(b[i].low, b[i].high)
 }
 
 // roundWidth returns the least of 1, 2 or 5 times a power of ten that is at least width.

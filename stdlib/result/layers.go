@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	maxMarkers = 60  // a longer series is drawn as a plain line
+	maxMarkers = 40 // a longer series is drawn as a plain line
+	maxBars    = 100
 	maxLoads   = 400 // a wider range of loads is averaged in bands
 )
 
@@ -42,17 +43,20 @@ func profileLayers(profiles []profile) []layer {
 	base, width := baseFor(low, high), 1
 	l := layer{x: plot.Axis{Label: shiftedLabel("load", base), Scale: plot.Linear}, y: "bins"}
 	if high-low > maxLoads {
-		width = int(roundWidth(float64(high-low) / maxMarkers))
+		width = int(roundWidth(float64(high-low) / (maxBars - 1)))
 		l.y = "bins in each band of " + table.Size(width) + " loads"
 	}
 	for _, p := range profiles {
+		if p.theory != nil { // whole bands, over the range of all the results
+			p.loads = slices.DeleteFunc(p.theory, func(load int) bool { return load/width < low/width || load/width > high/width })
+		}
 		s := p.series(base, width)
 		switch {
-		case p.theory:
+		case p.theory != nil:
 			s.style = plot.Curve
-		case len(profiles) == 1 && len(s.X) <= maxMarkers:
+		case len(profiles) == 1 && len(s.X) <= maxBars:
 			s.style = plot.Bars
-		case slices.ContainsFunc(profiles, func(p profile) bool { return p.theory }):
+		case slices.ContainsFunc(profiles, func(p profile) bool { return p.theory != nil }):
 			s.style = plot.Points
 		default:
 			s.style = lineStyle(len(s.X))

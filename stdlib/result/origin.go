@@ -121,8 +121,8 @@ func Export(function string, value any) table.Table {
 		return table.Table{}
 	}
 	require(function, r)
-	if joint, ok := r.(Joint); ok {
-		return joint.fullTable()
+	if abridged, ok := r.(interface{ fullTable() table.Table }); ok {
+		return abridged.fullTable()
 	}
 	return r.table()
 }

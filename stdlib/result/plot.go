@@ -2,7 +2,6 @@ package result
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -160,17 +159,17 @@ const maxCaptionLines = 4
 
 func (c *canvas) finish() plot.Figure {
 	var titles, measures, notes, names []string
-	low, high := math.Inf(1), math.Inf(-1)
+	var xs []float64
 	for _, l := range c.layers {
 		titles, measures = appendNew(titles, l.title), appendNew(measures, l.y)
 		for _, note := range l.notes {
 			notes = appendNew(notes, note)
 		}
 		for _, s := range l.series {
-			least, greatest := extent(s.X)
-			low, high = min(low, least), max(high, greatest)
+			xs = append(xs, s.X...)
 		}
 	}
+	xs = slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(xs, notFinite))))
 	if len(notes) > maxCaptionLines {
 		notes = append(notes[:maxCaptionLines-1], "and "+plural(len(notes)-maxCaptionLines+1, "more result"))
 	}
@@ -184,10 +183,10 @@ func (c *canvas) finish() plot.Figure {
 	for _, l := range c.layers {
 		for _, s := range l.series {
 			if s.function != nil {
-				if low > high {
+				if len(xs) == 0 {
 					panic(badcall.New("Plot", "a Curve has no range of its own: plot it with a result or a Line, whose range it takes"))
 				}
-				s = s.across(low, high)
+				s = s.across(xs)
 			}
 			if len(measures) > 1 && l.y != "" {
 				s.Name = strings.TrimPrefix(s.Name+", "+l.y, ", ")

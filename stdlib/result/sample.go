@@ -1,7 +1,6 @@
 package result
 
 import (
-	"math"
 	"slices"
 
 	"binlab/sampling"
@@ -120,7 +119,7 @@ func (s Sample) Of(f func(Cardinalities) float64) Distribution {
 func (s Sample) of(measure string, f func(Cardinalities) float64) Distribution {
 	values := evaluate(f, len(s.runs), s.run)
 	for i, v := range values {
-		if !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if !notFinite(v) {
 			continue
 		}
 		if s.origin.Partial == "" {

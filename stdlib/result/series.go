@@ -93,18 +93,21 @@ func (s Series) drawn() plot.Series {
 	return d
 }
 
-const curvePoints = 200
+const curvePoints = 360
 
-// across evaluates a Curve from low to high, evenly on both a linear and a logarithmic axis.
-func (s Series) across(low, high float64) Series {
-	s.X, s.Y = []float64{high}, nil
-	for i := range curvePoints {
-		t := float64(i) / curvePoints
-		if s.X = append(s.X, low+t*(high-low)); low > 0 && high > 10*low {
+// across evaluates a Curve at and between some of the ascending, distinct xs. Its points
+// crowd where those do, so it does not sway the choice of a logarithmic axis.
+func (s Series) across(xs []float64) Series {
+	s.X, s.Y = nil, nil
+	for i := range curvePoints + 1 {
+		position, t := math.Modf(float64(i*(len(xs)-1)) / curvePoints)
+		low, high := xs[int(position)], xs[min(int(position)+1, len(xs)-1)]
+		if low > 0 {
 			s.X = append(s.X, low*math.Pow(high/low, t))
+		} else {
+			s.X = append(s.X, low+t*(high-low))
 		}
 	}
-	slices.Sort(s.X)
 	s.X = slices.Compact(s.X)
 	for _, x := range s.X {
 		s.Y = append(s.Y, s.function(x))

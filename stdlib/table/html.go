@@ -11,17 +11,18 @@ import (
 // notebook. Colours are translucent, so they suit any theme. The align
 // attributes are for viewers that strip every style.
 const (
-	ruleStyle   = "1px solid rgba(128,128,128,0.6)"
-	faintStyle  = "opacity:0.7"
-	shadeFormat = "background-color:rgba(66,146,214,%.2f)"
-	barPixels   = 120
+	ruleStyle    = "1px solid rgba(128,128,128,0.6)"
+	faintStyle   = "opacity:0.7"
+	shadeFormat  = "background-color:rgba(66,146,214,%.2f)"
+	barPixels    = 120
+	maxUnwrapped = 32 // bytes of text that stay on one line
 )
 
 // HTML returns the table as a fragment, with the middle of a long one folded.
 func (t Table) HTML() string {
 	t = t.without(DataOnly, DataOnly)
 	var b strings.Builder
-	b.WriteString(`<div style="line-height:1.5;overflow-x:auto">`)
+	b.WriteString(`<div style="line-height:1.5;overflow-x:auto;margin-bottom:10px">`)
 	if t.Title != "" {
 		fmt.Fprintf(&b, "<div><strong>%s</strong></div>", escapeHTML(t.Title))
 	}
@@ -74,10 +75,10 @@ func (t Table) writeHTMLCell(b *strings.Builder, tag string, k int, cell Cell) {
 		align = "left"
 	}
 	if t.Matrix {
-		padding = "3px 6px"
+		content, padding = escapeHTML(cell.Text), "3px 6px" // 1.2e9 is narrower than its typeset form
 	}
 	style := fmt.Sprintf("text-align:%s;padding:%s", align, padding)
-	if !column.Left {
+	if !column.Left || len(cell.Text) <= maxUnwrapped {
 		style += ";white-space:nowrap"
 	}
 	switch {
@@ -101,7 +102,7 @@ func cellHTML(cell Cell) string {
 	if mantissa != "" {
 		mantissa += "×"
 	}
-	return fmt.Sprintf("%s10<sup>%s</sup>%s", mantissa, strings.Replace(exponent, "-", "−", 1), unit)
+	return fmt.Sprintf(`%s10<sup style="line-height:0">%s</sup>%s`, mantissa, strings.Replace(exponent, "-", "−", 1), unit)
 }
 
 // escapeHTML also isolates $ and \, between which a notebook would typeset a formula.

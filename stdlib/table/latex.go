@@ -36,8 +36,6 @@ func escapeLaTeX(text string) string {
 			b.WriteString(`\textasciitilde{}`)
 		case r == '^':
 			b.WriteString(`\textasciicircum{}`)
-		case r == noBreakSpace:
-			b.WriteByte('~')
 		default:
 			b.WriteRune(r)
 		}

@@ -6,8 +6,6 @@ import (
 	"strings"
 )
 
-const noBreakSpace = '\u00a0'
-
 // Group writes a whole number exactly, with commas: 1,234,567.
 func Group(n int) string { return groupDigits(strconv.Itoa(n)) }
 

@@ -4,7 +4,6 @@
 package table
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 )
@@ -20,8 +19,6 @@ type Table struct {
 
 	// Matrix marks a dense grid, whose first column labels the rows.
 	Matrix bool
-	// Folded, if set, describes the rows from, ..., to-1 that a display leaves out.
-	Folded func(from, to int) string
 }
 
 // A Column is aligned to the right unless it says otherwise.
@@ -93,10 +90,7 @@ func (t Table) shown() (rows [][]Cell, fold string) {
 	from, to := t.Len, t.Len
 	if t.Len > MaxShown {
 		from, to = keptAtEnds, t.Len-keptAtEnds
-		fold = fmt.Sprintf("%s more rows", Group(to-from))
-		if t.Folded != nil {
-			fold = t.Folded(from, to)
-		}
+		fold = Group(to-from) + " more rows"
 	}
 	for i := range from {
 		rows = append(rows, t.Row(i))

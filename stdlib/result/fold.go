@@ -1,0 +1,48 @@
+package result
+
+import (
+	"fmt"
+
+	"binlab/stdlib/table"
+)
+
+// A span is one row of a table by load: the levels from, ..., to-1.
+type span struct {
+	from, to int
+	label    table.Cell
+}
+
+const (
+	loadsAtEnds = 5  // stay single when the middle is folded
+	foldedRows  = 25 // at most
+)
+
+// spansOf gives each of count ascending loads a row. With fold, a long middle
+// becomes ranges of loads, which still show the shape, and the footer says so.
+func spansOf(count int, load func(i int) int, fold bool) (spans []span, footer []string) {
+	first, last, width := count, count, 1
+	if fold && count > table.MaxShown {
+		first, last = loadsAtEnds, count-loadsAtEnds-1
+		width = int(roundWidth(float64(load(last)-load(first)) / (foldedRows - 1)))
+		footer = []string{fmt.Sprintf("The middle of %s loads is folded into ranges; exports have every load.", table.Group(count))}
+	}
+	for from := 0; from < count; from = spans[len(spans)-1].to {
+		s := span{from, from + 1, table.Int(load(from))}
+		if from >= first && from <= last {
+			low := load(from) - load(from)%width
+			for s.to <= last && load(s.to) < low+width {
+				s.to++
+			}
+			s.label = rangeLabel(max(low, load(first)), min(low+width-1, load(last)))
+		}
+		spans = append(spans, s)
+	}
+	return spans, footer
+}
+
+func rangeLabel(low, high int) table.Cell {
+	if low == high {
+		return table.Int(low)
+	}
+	return table.Text(table.Group(low) + "–" + table.Group(high))
+}
