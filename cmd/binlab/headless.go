@@ -32,7 +32,6 @@ standard error.`,
 			if err != nil {
 				return err
 			}
-			// The process ends with the run, so the workbench is never closed.
 			bench, err := workbench.New(workbench.Config{StoreDir: job.Store, Shard: job.Shard, Shards: job.Shards})
 			if err != nil {
 				return err
@@ -40,7 +39,11 @@ standard error.`,
 			job.Document.Notebook.Metadata["language_info"] = workbench.Info().Language
 			ctx, stop := headless.WithSignals(cmd.Context())
 			defer stop()
-			return job.Run(ctx, bench, cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+			err = job.Run(ctx, bench, cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+			if ctx.Err() == nil { // After a signal, a cell may still be running.
+				bench.Close()
+			}
+			return err
 		},
 		Args: func(cmd *cobra.Command, args []string) error { return oneArgument(cmd, args, "FILE") },
 	}

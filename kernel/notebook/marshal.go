@@ -12,7 +12,14 @@ import (
 // an indent of one, text a line an element), so that diffs stay small.
 func (nb *Notebook) Marshal() ([]byte, error) {
 	fields := maps.Clone(nb.fields)
-	fields["metadata"] = nb.Metadata
+	// The round trip sorts the keys of any struct in the metadata.
+	metadata, err := json.Marshal(nb.Metadata)
+	if err != nil {
+		return nil, err
+	}
+	if fields["metadata"], err = decode(string(metadata)); err != nil {
+		return nil, err
+	}
 	cells := make([]object, len(nb.Cells))
 	for i, cell := range nb.Cells {
 		cells[i] = cell.stored()
@@ -23,7 +30,7 @@ func (nb *Notebook) Marshal() ([]byte, error) {
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", " ")
-	err := encoder.Encode(fields)
+	err = encoder.Encode(fields)
 	return text.Bytes(), err
 }
 

@@ -1,0 +1,116 @@
+import os
+import signal
+import subprocess
+from pathlib import Path
+
+import nbformat
+import pexpect
+import pytest
+
+SCRIPT = "Seed(1)\nn := int(1e6) // größe\nfmt.Println(`a\nb`, n)\nBinCardinalities(n, n)\n"
+
+
+def test_results_and_errors_have_their_own_streams(run):
+    Path("a.bl").write_text('fmt.Println("before")\nxs := []int{}\nxs[0] = 1\n')
+    done = run("a.bl", status=1)
+    assert done.stdout == "before\n"
+    assert "a.bl:3:" in done.stderr
+    assert "goroutine" not in done.stderr
+
+
+def test_standard_input_is_the_script_or_feeds_it(run):
+    assert run("-", stdin="6 * 7").stdout == "42\n"
+    Path("a.bl").write_text(
+        "sum := 0\nfor { var x int; if _, err := fmt.Scan(&x); err != nil { break }; sum += x }\nsum"
+    )
+    assert run("a.bl", stdin="1 2\r\n3").stdout == "6\n"
+
+
+@pytest.mark.parametrize("status", [0, 3])
+def test_a_script_sets_its_exit_status(run, status):
+    done = run("-", stdin=f'fmt.Println("a")\nos.Exit({status})\nfmt.Println("b")', status=status)
+    assert (done.stdout, done.stderr) == ("a\n", "")
+
+
+def test_a_script_is_a_command(binlab):
+    Path("double").write_text("#!/usr/bin/env -S binlab run\nn := 1\n2 * n\n")
+    Path("double").chmod(0o755)
+    assert subprocess.check_output(["./double", "-p", "n=21"], env={"PATH": str(binlab.parent)}) == b"42\n"
+
+
+def test_parameters_are_typed_values_never_code(run):
+    Path("a.bl").write_text('n := 1\nbeta := 0.5\nname := "x"\nm := 2 * n\nfmt.Println(n, m, beta/2, name)\n')
+    done = run("a.bl", "-p", "n=1e18", "-p", "beta=1", "-p", 'name=",os.Exit(9),"')
+    assert done.stdout == f'{10**18} {2 * 10**18} 0.5 ",os.Exit(9),"\n'
+    for bad in ["n=1.5", "n=1e19", "n=1+1", "n=", "beta=os.Getpid()", "typo=1"]:
+        refused = run("a.bl", "-p", bad, status=1)
+        assert refused.stdout == ""
+        assert bad.split("=")[0] in refused.stderr
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_files_as_windows_saves_them(run, write_notebook, encoding):
+    Path("a.bl").write_text("#!/usr/bin/env -S binlab run\n" + SCRIPT, encoding="utf-8")
+    write_notebook("a.ipynb", SCRIPT.replace("\n", "\r\n"))
+    expected = run("a.bl").stdout
+    assert expected.startswith("a\nb 1000000\n")
+    for path in Path("a.bl"), Path("a.ipynb"):
+        path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
+        assert run(path).stdout == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.bl", "fmt.Println(“a”)".encode(), "curly"),
+        ("a.bl", "x :=\u00a01".encode(), "non-breaking"),
+        ("a.bl", "1\n// größe".encode("cp1252"), "line 2"),
+        ("a.ipynb", b'{"cells": [\n,]}', "broken JSON at line 2"),
+        (
+            "a.ipynb",
+            b'{"nbformat": 4, "cells": [], "metadata": {"language_info": {"name": "python"}}}',
+            "Python",
+        ),
+    ],
+)
+def test_a_bad_file_gets_its_cause(run, name, content, cause):
+    Path(name).write_bytes(content)
+    message = run(name, status=1).stderr
+    assert name in message
+    assert cause in message
+
+
+def test_an_oversize_file_is_refused(run):
+    Path("a.ipynb").touch()
+    os.truncate("a.ipynb", 2**28 + 1)
+    assert "limit of 256 MiB" in run("a.ipynb", status=1).stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_outputs_so_far(start, write_notebook, number):
+    write_notebook("a.ipynb", "1", 'fmt.Println("so far")\nos.WriteFile("ready", nil, 0o666)\nfor {}', "3")
+    process = start("a.ipynb", "-o", "b.ipynb", ready=Path("ready").exists)
+    process.send_signal(number)
+    stdout, stderr = process.communicate()
+    assert (process.returncode, stdout) == (128 + number, "1\nso far\n")
+    assert "cell 2" in stderr
+    saved = nbformat.read("b.ipynb", as_version=4)
+    kinds = [[output.output_type for output in cell.outputs] for cell in saved.cells]
+    assert kinds == [["execute_result"], ["stream", "error"], []]
+
+
+def test_a_closed_pipe_does_not_cost_the_output_file(start):
+    Path("a.bl").write_text("for i := range 50000 { fmt.Println(i) }")
+    process = start("a.bl", "-o", "a.ipynb", ready=lambda: True)
+    process.stdout.close()
+    assert process.wait() == 0
+    assert nbformat.read("a.ipynb", as_version=4).cells[0].outputs[0].text.endswith("\n49999\n")
+
+
+def test_a_terminal_shows_progress_and_takes_ctrl_c(binlab):
+    Path("a.bl").write_text("Trials(TwoChoice(), 1e12, 1e12, 100000)")
+    with pexpect.spawn(str(binlab), ["run", "a.bl"], encoding="utf-8", timeout=60) as terminal:
+        terminal.expect(r"\[[#-]+\] \d+%[^\n]*\r")
+        terminal.sendintr()
+        terminal.expect("stopped by Ctrl-C")
+        assert terminal.wait() == 130
