@@ -7,7 +7,7 @@ export CGO_ENABLED := 0
 .PHONY: build lab test test-go test-e2e test-browser test-slurm bench notebooks dist install
 
 build:
-	go build -o bin/binlab ./cmd/binlab
+	go build -trimpath -o bin/binlab ./cmd/binlab
 
 lab: build $(VENV)/.lab
 	bin/binlab install --prefix "$(VENV)"
@@ -16,7 +16,7 @@ lab: build $(VENV)/.lab
 test: test-go test-e2e
 
 test-go:
-	go test ./...
+	go test -trimpath ./...
 
 test-e2e: build $(VENV)/.test
 	"$(VENV)/bin/pytest" e2e --ignore e2e/browser --ignore e2e/slurm
