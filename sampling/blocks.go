@@ -45,7 +45,7 @@ func newBlocks(r *run, pair *rule.Pair) *blocks {
 // blocksCost estimates the nanoseconds that adding balls to the state takes on a typical processor.
 func blocksCost(state *rule.State, balls int) float64 {
 	levels := float64(len(state.Loads) + 3)
-	return float64(800*levels) + float64(balls)*(400+float64(180*levels))/math.Sqrt(float64(state.Bins))
+	return float64(500*levels) + float64(balls)*(400+float64(180*levels))/math.Sqrt(float64(state.Bins))
 }
 
 // addTo adds balls to the state.

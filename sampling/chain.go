@@ -33,13 +33,9 @@ func newChain(r *run, p Process) *chain {
 func (c *chain) advance(target int) (_ Cardinalities, err error) {
 	for err == nil && c.state.Balls < target {
 		left := target - c.state.Balls
-		switch {
-		case c.options.method == Stepwise:
-			err = c.step(min(left, c.stint()))
-		case c.options.method == Blocks:
-			err = c.block(left)
-		case c.options.method == Leap:
-			err = c.leap(left, leap.Rival{})
+		switch method := c.options.method; {
+		case method != Auto:
+			err = c.place(method, min(left, c.stint()), leap.Rival{})
 		case c.isOneChoice(left):
 			x, err := c.finishByOneChoice(fromState(&c.state), target)
 			setState(&c.state, x.levels)
@@ -72,57 +68,55 @@ func (c *chain) isOneChoice(balls int) bool {
 // the same path on every machine.
 func (c *chain) choose(balls int) error {
 	other, balls, cost := c.rival(balls)
-	if other == nil {
-		return c.leap(balls, leap.Rival{})
+	if other == Leap {
+		return c.place(Leap, balls, leap.Rival{})
 	}
 	if target := c.state.Balls + balls; leap.MayBeat(cost, c.rule, &c.state, balls) {
-		err := c.leap(balls, leap.Rival{BallCost: cost / float64(balls), Patience: float64(cost/32) + leastPatience})
+		err := c.place(Leap, balls, leap.Rival{BallCost: cost / float64(balls), Patience: float64(cost/32) + leastPatience})
 		if c.state.Balls == target || err != nil && !errors.Is(err, rule.ErrTooWide) {
 			return err
 		}
 		other, balls, _ = c.rival(target - c.state.Balls)
 	}
-	return other(balls)
+	return c.place(other, balls, leap.Rival{})
 }
 
 // leastPatience lets Leap get past its first single balls in a short run.
 const leastPatience = 3000
 
-// rival returns the cheaper of Stepwise and Blocks, if either applies, with the number of balls that
-// it should place and their cost.
-func (c *chain) rival(most int) (method func(balls int) error, balls int, cost float64) {
-	balls, cost = most, math.Inf(1)
+// rival returns the cheaper of Stepwise and Blocks, with the number of balls that it should place and
+// their cost. It returns Leap if neither applies.
+func (c *chain) rival(most int) (method Method, balls int, cost float64) {
+	method, cost = Leap, math.Inf(1)
 	if c.state.Bins <= MaxStepwiseBins {
-		method, cost = c.step, stepwise.Cost(c.rule, &c.state, most)
+		method, cost = Stepwise, stepwise.Cost(c.rule, &c.state, most)
 	}
 	if _, ok := c.rule.(*rule.Pair); ok && blocksCost(&c.state, most) < cost {
 		// Its cost follows the number of levels, which changes within n balls.
 		balls = min(most, max(c.state.Bins, 1<<16))
-		return c.block, balls, blocksCost(&c.state, balls)
+		return Blocks, balls, blocksCost(&c.state, balls)
 	}
-	return method, balls, cost
+	return method, most, cost
 }
 
-func (c *chain) block(balls int) error {
-	c.use(Blocks)
-	if c.blocks == nil {
-		c.blocks = newBlocks(c.run, c.rule.(*rule.Pair))
+// place adds balls by one method. Only Leap heeds the rival.
+func (c *chain) place(method Method, balls int, rival leap.Rival) error {
+	c.use(method)
+	switch method {
+	case Stepwise:
+		if c.stepper == nil {
+			c.stepper = stepwise.New(c.src, c.rule, &c.state, c.reach)
+		}
+		return c.stepper.Place(balls)
+	case Blocks:
+		if c.blocks == nil {
+			c.blocks = newBlocks(c.run, c.rule.(*rule.Pair))
+		}
+		return c.blocks.addTo(&c.state, balls)
+	default:
+		if c.leaper == nil {
+			c.leaper = leap.New(c.src, c.rule, &c.state, c.reach)
+		}
+		return c.leaper.Place(balls, rival)
 	}
-	return c.blocks.addTo(&c.state, balls)
-}
-
-func (c *chain) step(balls int) error {
-	c.use(Stepwise)
-	if c.stepper == nil {
-		c.stepper = stepwise.New(c.src, c.rule, &c.state, c.reach)
-	}
-	return c.stepper.Place(balls)
-}
-
-func (c *chain) leap(balls int, rival leap.Rival) error {
-	c.use(Leap)
-	if c.leaper == nil {
-		c.leaper = leap.New(c.src, c.rule, &c.state, c.reach)
-	}
-	return c.leaper.Place(balls, rival)
 }

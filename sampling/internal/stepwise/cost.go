@@ -20,5 +20,5 @@ func Cost(r rule.Rule, state *rule.State, balls int) float64 {
 	} else if ball += 2 + float64(len(state.Loads)/64); pair.Random {
 		ball++
 	}
-	return float64(1800+state.Bins) + float64(float64(balls)*ball)
+	return float64(2800+state.Bins) + float64(float64(balls)*ball)
 }

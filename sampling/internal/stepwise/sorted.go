@@ -13,6 +13,7 @@ import (
 type sorted struct {
 	bins   *stream
 	random *rand.Rand
+	pause  func() error
 	rule   rule.Rule
 
 	groupOf       []uint32 // by rank
@@ -27,25 +28,23 @@ type group struct {
 	start, end uint32
 }
 
-func (s *sorted) load(state *rule.State) {
-	s.groupOf = slices.Grow(s.groupOf[:0], state.Bins)[:state.Bins]
+func (s *sorted) load(state *rule.State) (err error) {
 	s.groups, s.free = s.groups[:0], s.free[:0]
 	start := uint32(0)
-	for k, bins := range state.Counts {
-		if bins > 0 {
-			end := start + uint32(bins)
-			repeat(s.groupOf[start:end], uint32(len(s.groups)))
-			s.groups = append(s.groups, group{state.Loads[k], start, end})
-			start = end
-		}
-	}
+	s.groupOf, err = layOut(s.groupOf, state, s.pause, func(k int) uint32 {
+		end := start + uint32(state.Counts[k])
+		s.groups, start = append(s.groups, group{state.Loads[k], start, end}), end
+		return uint32(len(s.groups) - 1)
+	})
+	return err
 }
 
-// refill draws at least enough ranks for a ball.
-func (s *sorted) refill(samples int) {
+// refill draws ranks for at least one of the next balls.
+func (s *sorted) refill(samples, balls int) {
 	ranks := append(s.buffer[:0], s.ranks...)
 	for len(ranks) < samples {
-		draws := s.bins.peek(longestBuffer)
+		draws := s.bins.peek(samples*balls/2 + 1)
+		ranks = slices.Grow(ranks, 2*len(draws))
 		for _, d := range draws {
 			if d.first != rejected && d.second != rejected {
 				ranks = append(ranks, int(d.first), int(d.second))
@@ -65,7 +64,7 @@ func (s *sorted) Float64() float64 { return s.random.Float64() }
 func (s *sorted) place(balls int) (placed int, fits bool, err error) {
 	for samples := s.rule.Samples(); placed < balls; placed++ {
 		if len(s.ranks) < samples {
-			s.refill(samples)
+			s.refill(samples, balls-placed)
 		}
 		rank, err := s.rule.Pick(s.ranks[:samples], s)
 		s.ranks = s.ranks[samples:]
@@ -104,11 +103,12 @@ func (s *sorted) raise(id uint32) {
 	s.groupOf[last], s.groups[id] = id, raised
 }
 
-func (s *sorted) store(state *rule.State) {
+func (s *sorted) store(state *rule.State) error {
 	state.Loads, state.Counts = state.Loads[:0], state.Counts[:0]
 	for rank := 0; rank < len(s.groupOf); {
 		g := s.groups[s.groupOf[rank]]
 		state.Loads, state.Counts = append(state.Loads, g.load), append(state.Counts, int(g.end-g.start))
 		rank = int(g.end)
 	}
+	return nil
 }

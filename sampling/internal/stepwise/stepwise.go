@@ -13,8 +13,11 @@ import (
 // MaxBins is the size of the largest array: 2 bytes a bin for a window, 4 when sorted.
 const MaxBins = 1 << 27
 
-// pollEvery is the number of sampled bins between two polls.
-const pollEvery = 1 << 17
+// Between two polls, this many bins are sampled, or passed over in order.
+const (
+	pollEvery = 1 << 17
+	sweep     = 1 << 21
+)
 
 // A Stepper advances one state by one rule.
 type Stepper struct {
@@ -34,23 +37,24 @@ func New(src rand.Source, r rule.Rule, state *rule.State, poll func(balls int) e
 	s := &Stepper{random: rand.New(src), rule: r, state: state, poll: poll}
 	s.generator.seed(src)
 	s.bins = stream{generator: &s.generator, bound: uint32(state.Bins)}
-	s.window = window{bins: &s.bins, random: s.random, coins: stream{generator: &s.generator, bound: coinSides}}
-	s.sorted = sorted{bins: &s.bins, random: s.random, rule: r}
+	pause := func() error { return s.poll(state.Balls) }
+	s.window = window{bins: &s.bins, random: s.random, pause: pause, coins: stream{generator: &s.generator, bound: coinSides}}
+	s.sorted = sorted{bins: &s.bins, random: s.random, pause: pause, rule: r}
 	return s
 }
 
 // An array holds the load of every bin.
 type array interface {
+	load(state *rule.State) error
 	// place adds balls within one phase of the rule. It stops if the loads outgrow it.
 	place(balls int) (placed int, fits bool, err error)
-	// store writes the loads and counts to the state.
-	store(state *rule.State)
+	store(state *rule.State) error
 }
 
 // Place adds balls to the state.
 func (s *Stepper) Place(balls int) error {
 	end := s.state.Balls + balls
-	if pair, ok := s.rule.(*rule.Pair); ok && s.window.load(pair, s.state, balls) {
+	if pair, ok := s.rule.(*rule.Pair); ok && s.window.admit(pair, s.state, balls) {
 		if err := s.run(&s.window, end); err != nil {
 			return err
 		}
@@ -58,12 +62,14 @@ func (s *Stepper) Place(balls int) error {
 	if s.state.Balls == end {
 		return nil
 	}
-	s.sorted.load(s.state)
 	return s.run(&s.sorted, end)
 }
 
 // run places balls in a until the state has end of them or a is outgrown.
 func (s *Stepper) run(a array, end int) error {
+	if err := a.load(s.state); err != nil {
+		return err
+	}
 	interval := pollEvery / s.rule.Samples()
 	for untilPoll := interval; s.state.Balls < end; {
 		balls := min(end-s.state.Balls, s.rule.Phase(s.state.Balls), untilPoll)
@@ -82,6 +88,31 @@ func (s *Stepper) run(a array, end int) error {
 			}
 		}
 	}
-	a.store(s.state)
-	return nil
+	return a.store(s.state)
+}
+
+// layOut returns a cell for each bin, in order of load, in the memory of cells if there is any. It
+// asks valueOf once for each level that has bins.
+func layOut[T any](cells []T, state *rule.State, pause func() error, valueOf func(level int) T) ([]T, error) {
+	if cells == nil {
+		cells = make([]T, state.Bins)
+	}
+	done := 0
+	for k, bins := range state.Counts {
+		if bins == 0 {
+			continue
+		}
+		level := cells[done:][:bins]
+		level[0] = valueOf(k)
+		for filled := 1; filled < bins; {
+			filled += copy(level[filled:], level[:min(filled, sweep)])
+			if filled > sweep {
+				if err := pause(); err != nil {
+					return nil, err
+				}
+			}
+		}
+		done += bins
+	}
+	return cells, nil
 }

@@ -72,7 +72,7 @@ func (s *stream) peek(limit int) []draw {
 	if len(s.unused) == 0 {
 		// A short run should not pay for draws that it never uses.
 		if len(s.buffer) < longestBuffer {
-			s.buffer = make([]draw, min(longestBuffer, max(16, 4*len(s.buffer))))
+			s.buffer = make([]draw, min(longestBuffer, max(limit/lanes*lanes+lanes, 2*len(s.buffer))))
 		}
 		s.generator.fill(s.buffer, s.bound)
 		s.unused = s.buffer

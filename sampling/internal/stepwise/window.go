@@ -19,12 +19,13 @@ const (
 )
 
 // A window holds each load as an offset from a base, below a width, and Q for pairs of offsets as
-// they come up. The last offset never gets an entry, so the kernels stop at it. That slides
-// the window up to the lightest bin, or widens it.
+// they come up. The last offset never gets an entry, so the kernels stop at it. The window then
+// slides up to the lightest bin, or widens.
 type window struct {
 	bins   *stream
 	coins  stream
 	random *rand.Rand
+	pause  func() error
 	pair   *rule.Pair
 
 	cells       []uint16
@@ -35,34 +36,20 @@ type window struct {
 	maxWidth    int
 }
 
-// load takes over the state, to which balls will be added, or reports that it is too wide.
-func (w *window) load(pair *rule.Pair, state *rule.State, balls int) bool {
+// admit prepares for adding balls to the state, or reports that it is too wide.
+func (w *window) admit(pair *rule.Pair, state *rule.State, balls int) bool {
 	w.pair = pair
 	// A wider table would cost more to clear than its entries, seldom used twice, could save.
 	w.maxWidth = min(widest, max(w.width, 4*narrowest, min(state.Bins/2, 4*int(math.Sqrt(float64(balls))))))
 	if _, ok := pair.Threshold(); ok {
 		w.maxWidth = math.MaxUint16
 	}
-	if !w.cover(state.Loads[0], state.Loads[len(state.Loads)-1]) {
-		return false
-	}
-	w.cells = slices.Grow(w.cells[:0], state.Bins)[:state.Bins]
-	rest := w.cells
-	for k, bins := range state.Counts {
-		repeat(rest[:bins], uint16(state.Loads[k]-w.base))
-		rest = rest[bins:]
-	}
-	return true
+	return w.cover(state.Loads[0], state.Loads[len(state.Loads)-1])
 }
 
-// repeat sets every element to value, by ever longer copies.
-func repeat[T any](s []T, value T) {
-	if len(s) > 0 {
-		s[0] = value
-	}
-	for done := 1; done < len(s); done *= 2 {
-		copy(s[done:], s[:done])
-	}
+func (w *window) load(state *rule.State) (err error) {
+	w.cells, err = layOut(w.cells, state, w.pause, func(k int) uint16 { return uint16(state.Loads[k] - w.base) })
+	return err
 }
 
 // cover moves the window to the loads from low to high, with room to grow, if it can.
@@ -98,17 +85,21 @@ func (w *window) cover(low, high int) bool {
 }
 
 // slide makes room above the heaviest bin, if it can.
-func (w *window) slide() bool {
-	low := uint16(slices.IndexFunc(w.histogram(), func(bins int) bool { return bins > 0 }))
-	if !w.cover(w.base+int(low), w.base+w.width) {
-		return false
+func (w *window) slide() (fits bool, err error) {
+	counts, err := w.histogram()
+	if err != nil {
+		return false, err
+	}
+	low := slices.IndexFunc(counts, func(bins int) bool { return bins > 0 })
+	if !w.cover(w.base+low, w.base+w.width) {
+		return false, nil
 	}
 	if low > 0 {
 		for i := range w.cells {
-			w.cells[i] -= low
+			w.cells[i] -= uint16(low)
 		}
 	}
-	return true
+	return true, nil
 }
 
 func (w *window) place(balls int) (placed int, fits bool, err error) {
@@ -146,8 +137,10 @@ func (w *window) place(balls int) (placed int, fits bool, err error) {
 			return placed, false, err
 		}
 		placed++
-		if atEdge && !w.slide() {
-			return placed, false, nil
+		if atEdge {
+			if fits, err := w.slide(); !fits {
+				return placed, false, err
+			}
 		}
 	}
 	return placed, true, nil
@@ -215,7 +208,7 @@ func (w *window) learn(a, b int) (float64, error) {
 func (w *window) hasMet(offset int) bool { return offset >= 0 && offset < w.width-1 && w.met[offset] }
 
 // histogram returns the number of bins at each offset.
-func (w *window) histogram() []int {
+func (w *window) histogram() ([]int, error) {
 	// Neighbours are often equal. Four counts for each offset spare them waiting for one another.
 	var partial [][4]uint32
 	cells := w.cells
@@ -228,20 +221,27 @@ func (w *window) histogram() []int {
 			cells = cells[1:]
 			continue
 		}
-		cells = cells[countCells(cells, partial):]
+		cells = cells[countCells(cells[:min(sweep, len(cells))], partial):]
+		if len(w.cells) > sweep {
+			if err := w.pause(); err != nil {
+				return nil, err
+			}
+		}
 	}
 	counts := make([]int, len(partial))
 	for offset, p := range partial {
 		counts[offset] = int(p[0] + p[1] + p[2] + p[3])
 	}
-	return counts
+	return counts, nil
 }
 
-func (w *window) store(state *rule.State) {
+func (w *window) store(state *rule.State) error {
+	counts, err := w.histogram()
 	state.Loads, state.Counts = state.Loads[:0], state.Counts[:0]
-	for offset, bins := range w.histogram() {
+	for offset, bins := range counts {
 		if bins > 0 {
 			state.Loads, state.Counts = append(state.Loads, w.base+offset), append(state.Counts, bins)
 		}
 	}
+	return err
 }
