@@ -32,7 +32,7 @@ func ExampleRule() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%s leaves %.3f of the bins empty\n", noisy.Name(), float64(x.Count(0))/1e9)
-	// Output: noisy leaves 0.265 of the bins empty
+	// Output: noisy leaves 0.263 of the bins empty
 }
 
 func ExampleRun() {

@@ -96,7 +96,7 @@ func (l *Leaper) step(left int) error {
 		return nil
 	}
 
-	area, opens := -portable.Log(1-l.random.Float64()), l.open.integral(horizon)
+	area, opens := -portable.Log(1-float64(l.random.Float64())), l.open.integral(horizon)
 	t := horizon
 	if area < opens {
 		t = min(horizon, l.open.invert(area))

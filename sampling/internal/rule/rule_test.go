@@ -41,7 +41,11 @@ func total(counts []int) (bins int) {
 	return bins
 }
 
-func subjects(n int) []subject {
+// subjects returns the rules on n bins. Their exact twins split each bin into this many parts.
+func subjects(n, parts int) []subject {
+	quantile := NewQuantile(n, 0.3)
+	heavy := (n - quantile.light) * parts
+	n *= parts
 	share := func(bins int) *big.Float { return number(0).Quo(number(bins), number(n)) }
 	pair := func(name string, r *Pair) subject {
 		return subject{name, r, func(loads, counts []int, k int) *big.Float {
@@ -63,7 +67,6 @@ func subjects(n int) []subject {
 			return sub(from, past)
 		}}
 	}
-	quantile := NewQuantile(n, 0.3)
 	return []subject{
 		pair("lighter", NewLighter(n, 1)),
 		pair("beta", NewLighter(n, 0.3)),
@@ -72,7 +75,6 @@ func subjects(n int) []subject {
 		pair("wavy", NewPair(n, true, func(a, b int) (float64, error) { return float64((a*a+3*b)%7) / 6, nil })),
 		dChoice(2), dChoice(3), dChoice(37),
 		{"quantile", quantile, func(_, counts []int, k int) *big.Float {
-			heavy := n - quantile.light
 			here := min(counts[k], max(0, heavy-total(counts[k+1:])))
 			return add(share(counts[k]-here), mul(share(heavy), share(counts[k])))
 		}},
@@ -87,7 +89,7 @@ func eachState(t *testing.T, visit func(random *rand.Rand, s subject, loads, cou
 		for k := range counts {
 			counts[k] = 1 + random.IntN(1<<(bits-random.IntN(2)*random.IntN(bits)))
 		}
-		for _, s := range subjects(total(counts)) {
+		for _, s := range subjects(total(counts), 1) {
 			p, slopes := make([]float64, len(counts)), make([]Slope, len(counts))
 			if _, err := s.rule.List(loads); err != nil {
 				t.Fatal(err)
@@ -119,7 +121,7 @@ func TestSlopesKeepTheirPromises(t *testing.T) {
 		if n > 1<<41 || slices.Min(counts) < 4 {
 			return
 		}
-		fine := subjects(n * finer)[slices.IndexFunc(subjects(n), func(o subject) bool { return o.name == s.name })]
+		fine := subjects(n, finer)[slices.IndexFunc(subjects(n, 1), func(o subject) bool { return o.name == s.name })]
 		moves, moved := make([]int, len(counts)), slices.Clone(counts)
 		for j := range top {
 			moves[j] = random.IntN(1 + int(min(float64(min(counts[j], n/100/top)), slopes[j].Room)))
@@ -161,7 +163,7 @@ func TestSlopesKeepTheirPromises(t *testing.T) {
 }
 
 func TestListFollowsChangingLoads(t *testing.T) {
-	for _, s := range subjects(100) {
+	for _, s := range subjects(100, 1) {
 		for _, loads := range [][]int{{0}, {0, 1}, {0, 1, 2, 7}, {0, 1, 2, 3, 7}, {1, 2, 3, 7}, {1, 2}, {1, 2, 3}} {
 			counts, p := slices.Repeat([]int{10}, len(loads)), make([]float64, len(loads))
 			counts[0] += 100 - total(counts)
