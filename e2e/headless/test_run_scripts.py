@@ -99,6 +99,15 @@ def test_a_signal_keeps_the_outputs_so_far(start, write_notebook, number):
     assert kinds == [["execute_result"], ["stream", "error"], []]
 
 
+def test_a_signal_ends_a_run_whose_output_nobody_reads(start):
+    Path("a.bl").write_text('os.WriteFile("ready", nil, 0o666)\nfor { fmt.Print(strings.Repeat("x", 1e6)) }')
+    process = start("a.bl", "-o", "a.ipynb", ready=Path("ready").exists)
+    process.stdout.read(1)
+    process.terminate()
+    assert process.wait() == 143
+    assert nbformat.read("a.ipynb", as_version=4).cells[0].outputs[0].text.startswith("xxx")
+
+
 def test_a_closed_pipe_does_not_cost_the_output_file(start):
     Path("a.bl").write_text("for i := range 50000 { fmt.Println(i) }")
     process = start("a.bl", "-o", "a.ipynb", ready=lambda: True)

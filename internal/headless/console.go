@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -77,10 +78,10 @@ func terminalWidth(w io.Writer) int {
 func (c *console) Err() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if errors.Is(c.failure, syscall.EPIPE) {
+	if c.failure == nil || errors.Is(c.failure, syscall.EPIPE) {
 		return nil
 	}
-	return c.failure
+	return fmt.Errorf("cannot write the results: %w", withoutPath(c.failure))
 }
 
 // Note writes a line of its own on standard error.

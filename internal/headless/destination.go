@@ -3,6 +3,7 @@ package headless
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -65,10 +66,10 @@ func (d *Destination) isInput(doc *Document) bool {
 // checkWritable tries a write, because permission bits do not tell of quotas,
 // access lists or read-only mounts.
 func checkWritable(dir string) error {
-	probe, err := os.CreateTemp(dir, ".binlab-*")
-	if errors.Is(err, fs.ErrNotExist) {
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("the folder %s does not exist", dir)
 	}
+	probe, err := os.CreateTemp(dir, ".binlab-*")
 	if err != nil {
 		return fmt.Errorf("cannot write in %s: %w", dir, withoutPath(err))
 	}
@@ -83,8 +84,8 @@ func withoutPath(err error) error {
 }
 
 // save writes the document atomically. It destroys neither an unrelated
-// notebook nor edits made during the run, and tells note what it did instead.
-func (d *Destination) save(doc *Document, note func(string)) error {
+// notebook nor edits made during the run, and says what it did instead.
+func (d *Destination) save(doc *Document, log io.Writer) error {
 	data, err := d.render(doc)
 	if err != nil {
 		return err
@@ -102,7 +103,7 @@ func (d *Destination) save(doc *Document, note func(string)) error {
 		if err := os.Rename(d.Path, spare); err != nil {
 			return err
 		}
-		note(fmt.Sprintf("binlab: %s held a different notebook, which is now %s", d.Path, spare))
+		defer fmt.Fprintf(log, "binlab: %s held a different notebook, which is now %s\n", d.Path, spare)
 	}
 	return textfile.Write(d.Path, data)
 }

@@ -18,7 +18,7 @@ const (
 	// MaxFileSize is the size of the largest script or notebook that Load reads.
 	MaxFileSize = 256 << 20
 	// maxOutputSize leaves a saved notebook room to be read again.
-	maxOutputSize = 32 << 20
+	maxOutputSize = 64 << 20
 )
 
 // Stdin is the path that stands for standard input.

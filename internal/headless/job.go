@@ -1,6 +1,7 @@
 package headless
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -118,16 +119,15 @@ func (j *Job) Run(ctx context.Context, interpreter Interpreter, stdin io.Reader,
 	}
 	console := newConsole(stdin, stdout, stderr)
 	failed := j.Document.run(ctx, interpreter, j.Parameters, console, j.Destination != nil)
-	if j.Destination != nil {
-		if err := j.Destination.save(j.Document, console.Note); err != nil {
-			if failed != nil && failed.Error() != "" {
-				console.Note("binlab: " + failed.Error())
-			}
-			return err
-		}
+	if failed == nil {
+		failed = console.Err()
 	}
-	if err := console.Err(); err != nil && failed == nil {
-		return fmt.Errorf("cannot write the results: %w", withoutPath(err))
+	if j.Destination == nil {
+		return failed
 	}
-	return failed
+	unsaved := j.Destination.save(j.Document, stderr)
+	if failed == nil || unsaved == nil || failed.Error() == "" {
+		return cmp.Or(unsaved, failed)
+	}
+	return fmt.Errorf("%w; and %w", failed, unsaved)
 }

@@ -133,6 +133,13 @@ func TestFailureNamesTheCellAndLeavesNothingStale(t *testing.T) {
 	checkSaved(t, "a.ipynb", "1|one", "99|stale", "2|In[2]: meant", "3|In[3]: badly", "0")
 }
 
+func TestAnEmptyFileIsRemarkedOn(t *testing.T) {
+	inFolder(t, "a.bl", "\n")
+	if _, stderr, err := run(t.Context(), &fake{}, Options{File: "a.bl"}); err != nil || !strings.Contains(stderr, "no code") {
+		t.Errorf("error %v, stderr %q", err, stderr)
+	}
+}
+
 func TestScriptsChooseTheirStatus(t *testing.T) {
 	for source, want := range map[string]int{"exit ": 0, "exit ...": 3, "fail x": 1} {
 		inFolder(t, "a.bl", source)

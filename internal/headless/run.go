@@ -63,6 +63,9 @@ func (d *Document) run(ctx context.Context, interpreter Interpreter, values Para
 	defer front.stopRecording()
 
 	steps := d.steps()
+	if len(steps) == 0 {
+		console.Note("binlab: " + d.Name + " has no code to run")
+	}
 	for _, step := range steps {
 		// Left beside new outputs, old ones would pass for results of this run.
 		step.Outputs, step.Count = nil, 0
@@ -72,63 +75,67 @@ func (d *Document) run(ctx context.Context, interpreter Interpreter, values Para
 			return context.Cause(ctx)
 		}
 		front.start(step)
-		result, err := execute(ctx, interpreter, step, values, front)
-		console.Progress(nil)
-		if err == nil {
-			front.result(result)
-			continue
+		ended, err := await(ctx, func() error { return d.runStep(ctx, interpreter, step, values, front) })
+		if !ended {
+			front.fail(asCellError(err))
 		}
-		failure := asCellError(err)
-		exited := d.IsScript && failure.Exit != nil
-		if exited && *failure.Exit == 0 {
-			return nil
-		}
-		front.fail(failure)
-		if exited {
-			return &ExitError{Code: *failure.Exit}
-		}
-		console.Note(strings.Join(failure.Traceback, "\n"))
-		_, badParameters := errors.AsType[parameterError](err)
-		switch {
-		case ctx.Err() != nil:
+		if err != nil && ctx.Err() != nil {
 			return fmt.Errorf("%s: %w", d.describe(step), context.Cause(ctx))
-		case d.IsScript:
-			return &ExitError{Code: 1} // The report has named the file and the line.
-		case !step.HasTag(raisesTag) || badParameters:
-			return fmt.Errorf("%s failed", d.describe(step))
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// parameterError is a failure that no tag excuses.
-type parameterError struct{ error }
-
-func (e parameterError) Unwrap() error { return e.error }
-
-func execute(ctx context.Context, interpreter Interpreter, step step, values Parameters, front *frontend) (kernel.Bundle, error) {
-	if err := setParameters(interpreter, step, values); err != nil {
-		return nil, parameterError{err}
-	}
-	cell := kernel.Cell{Code: step.code(), Name: step.name}
-	var result kernel.Bundle
-	var err error
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		result, err = interpreter.Execute(ctx, cell, front)
-	}()
+// await gives up on work that outlasts an interrupt by stopGrace, such as a
+// write to a pipe that nobody reads.
+func await(ctx context.Context, work func() error) (ended bool, err error) {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
 	select {
-	case <-done:
-		return result, err
+	case err := <-done:
+		return true, err
 	case <-ctx.Done():
 	}
 	select {
-	case <-done:
-		return result, err
+	case err := <-done:
+		return true, err
 	case <-time.After(stopGrace):
-		return nil, context.Cause(ctx)
+		return false, context.Cause(ctx)
 	}
+}
+
+// runStep shows the cell's result or failure, and returns an error if the run should end.
+func (d *Document) runStep(ctx context.Context, interpreter Interpreter, step step, values Parameters, front *frontend) error {
+	mayFail := false
+	err := setParameters(interpreter, step, values)
+	if err == nil {
+		var result kernel.Bundle
+		if result, err = interpreter.Execute(ctx, kernel.Cell{Code: step.code(), Name: step.name}, front); err == nil {
+			front.result(result)
+			return nil
+		}
+		mayFail = step.HasTag(raisesTag) && ctx.Err() == nil
+	}
+	failure := asCellError(err)
+	exited := d.IsScript && failure.Exit != nil
+	if exited && *failure.Exit == 0 {
+		return nil
+	}
+	front.fail(failure)
+	if exited {
+		return &ExitError{Code: *failure.Exit}
+	}
+	front.Note(strings.Join(failure.Traceback, "\n"))
+	switch {
+	case mayFail:
+		return nil
+	case d.IsScript:
+		return &ExitError{Code: 1} // The report has named the file and the line.
+	}
+	return fmt.Errorf("%s failed", d.describe(step))
 }
 
 func asCellError(err error) *kernel.Error {

@@ -101,6 +101,7 @@ func TestFailuresSayWhatIsQueued(t *testing.T) {
 	p := awkwardPlan(t)
 	for reply, want := range map[string]string{
 		"exit 1":                 "the shards were not submitted: sbatch failed",
+		"echo 4$n; exit 1":       "the final job, 42, failed",
 		"echo welcome":           `sbatch answered "welcome"`,
 		"[ $n = 1 ] && echo 417": `"scancel 417"`,
 	} {

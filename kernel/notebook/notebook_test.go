@@ -44,7 +44,7 @@ func TestJupytersFileComesBackByteForByte(t *testing.T) {
 }
 
 func TestMissingFieldsAreFilledIn(t *testing.T) {
-	got := mustMarshal(t, mustParse(t, `{"nbformat": 4, "cells": [{"cell_type": "code", "source": "a\nb"}]}`))
+	got := mustMarshal(t, mustParse(t, `{"nbformat": 4.0, "cells": [{"cell_type": "code", "source": "a\nb"}]}`))
 	want := `{"cells":[{"cell_type":"code","execution_count":null,"metadata":{},"outputs":[],"source":["a\n","b"]}],` +
 		`"metadata":{},"nbformat":4,"nbformat_minor":0}`
 	if got = strings.Join(strings.Fields(got), ""); got != want {
@@ -84,9 +84,11 @@ func TestIDsFollowTheMinorVersion(t *testing.T) {
 
 func TestErrorsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		" \n":                                   "the file is empty",
-		"{\n \"cells\": [":                      "line 2, column 12: the file ends too soon",
-		"{\n \"é\": [1,]}":                      "line 2, column 10: invalid character ']'",
+		" \n":              "the file is empty",
+		"{\n \"cells\": [": "line 2, column 12: the file ends too soon",
+		"{\n \"é\": [1,]}": "line 2, column 10: a comma comes before ]",
+		"{1}":              "column 2: invalid character '1'",
+		withCells("5", `{"cell_type": "Code", "source": ""}`): `cell 1: its type is "Code"`,
 		"{\n<<<<<<< HEAD\n}":                    "line 2, column 1: a Git merge conflict",
 		"{“cells”: []}":                         "column 2: a curly quote",
 		"{\u00a0}":                              "a non-breaking space",
@@ -121,7 +123,7 @@ func TestLinesSplitAsInPython(t *testing.T) {
 
 func FuzzWritingIsStable(f *testing.F) {
 	f.Add(withCells("5", `{"cell_type": "code", "source": ["a\n"], "outputs": [{"text": "x", "data": {"text/plain": "y"}}]}`))
-	f.Add(withCells("1", `{"cell_type": "future", "id": 3, "attachments": {"a": {"image/png": "AA=="}}}`))
+	f.Add(withCells("6", `{"cell_type": "future", "id": 3, "attachments": {"a": {"image/png": "AA=="}}}`))
 	f.Fuzz(func(t *testing.T, text string) {
 		nb, err := Parse(text)
 		if err != nil {

@@ -38,9 +38,13 @@ func Parse(text string) (*Notebook, error) {
 		if err != nil {
 			return nil, fmt.Errorf("cell %d: %w", i+1, err)
 		}
+		if !cell.isKnown() && integer(fields, "nbformat_minor") <= minorWithIDs {
+			return nil, fmt.Errorf("cell %d: its type is %q, but must be code, markdown or raw", i+1, cell.Type)
+		}
 		nb.Cells = append(nb.Cells, cell)
 	}
 	delete(fields, "cells")
+	fields["nbformat"] = major
 	nb.mendIDs()
 	return nb, nil
 }
@@ -88,6 +92,8 @@ func explain(text string, err error) error {
 		return brokenAt(text, offset, fmt.Sprintf(`a curly quote (%c) where JSON needs a straight one (")`, r))
 	case strings.ContainsRune("\u00a0\u202f", r):
 		return brokenAt(text, offset, "a non-breaking space where JSON needs an ordinary one")
+	case strings.ContainsRune("]}", r) && strings.HasSuffix(strings.TrimSpace(text[:offset]), ","):
+		return brokenAt(text, offset, fmt.Sprintf("a comma comes before %c; remove it", r))
 	case r >= utf8.RuneSelf:
 		// encoding/json would name only the character's first byte.
 		return brokenAt(text, offset, fmt.Sprintf("invalid character %#U", r))
@@ -116,7 +122,7 @@ func checkVersion(fields object) error {
 }
 
 func integer(fields object, name string) int {
-	n, _ := field[json.Number](fields, name).Int64()
+	n, _ := field[json.Number](fields, name).Float64()
 	return int(n)
 }
 

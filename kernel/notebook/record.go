@@ -5,8 +5,11 @@ import (
 	"strings"
 )
 
-// outputOverhead is charged for each output, so that many empty ones count too.
-const outputOverhead = 200
+// The JSON round each output and each line counts towards the limit too.
+const (
+	outputOverhead = 200
+	lineOverhead   = 12
+)
 
 // Recorder turns what cells show into their outputs, as nbclient does, except
 // that it joins neighbouring pieces of one stream. It is not safe for
@@ -50,7 +53,7 @@ func (r *Recorder) Clear(wait bool) {
 
 // Stream records text written to "stdout" or "stderr".
 func (r *Recorder) Stream(name, text string) {
-	if text == "" || !r.admit(len(text)) {
+	if text == "" || !r.admit(textSize(text)) {
 		return
 	}
 	if r.stream == nil || r.stream.fields["name"] != name {
@@ -131,10 +134,12 @@ func (r *Recorder) add(fields object) *Output {
 	return output
 }
 
+func textSize(text string) int { return len(text) + lineOverhead*strings.Count(text, "\n") }
+
 func size(data map[string]string) int {
 	total := outputOverhead
 	for _, text := range data {
-		total += len(text)
+		total += textSize(text)
 	}
 	return total
 }
