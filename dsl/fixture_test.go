@@ -14,7 +14,10 @@ import (
 	"binlab/dsl"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	// Go cannot cancel Mutex.Lock or WaitGroup.Wait, so an interrupt leaves the call itself waiting.
+	goleak.VerifyTestMain(m, goleak.IgnoreAnyFunction("binlab/dsl/internal/library.(*Library).await.func1"))
+}
 
 // buffer is a bytes.Buffer that is safe for concurrent use.
 type buffer struct {

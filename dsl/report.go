@@ -127,5 +127,5 @@ func folded(text string, limit int) string {
 		return text
 	}
 	head, tail := strings.ToValidUTF8(text[:limit/2], ""), strings.ToValidUTF8(text[len(text)-limit/2:], "")
-	return fmt.Sprintf("%s ... (%d more bytes) ... %s", head, len(text)-len(head)-len(tail), tail)
+	return fmt.Sprintf("%s … %d more bytes … %s", head, len(text)-len(head)-len(tail), tail)
 }

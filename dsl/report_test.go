@@ -51,9 +51,9 @@ In[1]:2:6: n must be at least 1
     x := BinCardinalities(n, 5)
          ^`},
 		{"library frames are left out", []string{"slices.Max([]int{})"}, `
-In[1]:1:1: panic: slices.Max: empty list
+In[1]:1:8: panic: slices.Max: empty list
     slices.Max([]int{})
-    ^`},
+           ^`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			n := newNotebook(t)

@@ -88,7 +88,7 @@ func TestSessionSurvives(t *testing.T) {
 		{"os.Exit(3)", dsl.Exit, "3"},
 		{"defer func() { recover() }()\nos.Exit(3)", dsl.Exit, "3"},
 		{`log.Fatal("bye")`, dsl.Exit, "1"},
-		{"make([]int, 1e12)", dsl.Panic, "make"},
+		{"make([]int, 1e12)", dsl.Panic, "4 GiB"},
 		{"var m map[int]int\nm[1] = 1", dsl.Panic, "nil map"},
 		{"var p *struct{ a int }\np.a", dsl.Panic, "nil pointer"},
 		{"panic(nil)", dsl.Panic, "nil"},
@@ -195,7 +195,7 @@ func TestLargeValuesAreFolded(t *testing.T) {
 		`strings.Repeat("é", 1e6+1)`,
 		"loop := []any{nil}\nloop[0] = loop\nloop",
 	} {
-		if text := n.mustRun(source); len(text) > 60_000 || !strings.Contains(text, "...") || strings.ToValidUTF8(text, "") != text {
+		if text := n.mustRun(source); len(text) > 60_000 || !strings.Contains(text, " more") || strings.ToValidUTF8(text, "") != text {
 			t.Errorf("%s\nshows %d bytes: %.200s", source, len(text), text)
 		}
 	}

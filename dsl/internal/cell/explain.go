@@ -118,7 +118,7 @@ func explainSyntax(code string, list []lexeme, f fault) fault {
 		f.hint = "a package clause can only be the first line of a cell"
 	case strings.HasPrefix(line, "."):
 		f.hint = "to continue a chain of calls, end the line before with the dot"
-	case strings.HasPrefix(after, "{"), strings.HasPrefix(line, "{"):
+	case strings.HasPrefix(after, "{"), line == "{":
 		f.hint = braceHint
 	case bareList.MatchString(line):
 		f.hint = "a list is written with its type: []int{1, 2, 3}"

@@ -40,7 +40,7 @@ func (p *pass) explained() []cell.Problem {
 		problem := &problems[i]
 		problem.Message = strings.Replace(problem.Message, " in assignment to _ identifier", "", 1)
 		s := site{*problem, p.cell.PathTo(problem.Pos)}
-		for _, hint := range []func(site) string{p.typoHint, p.powerHint, p.integerHint, p.earlierTypeHint, p.usageHint} {
+		for _, hint := range []func(site) string{p.typoHint, p.powerHint, p.integerHint, p.earlierTypeHint, p.callHint, p.usageHint} {
 			if problem.Hint == "" {
 				problem.Hint = hint(s)
 			}
@@ -114,7 +114,24 @@ func (p *pass) memberHint(selector *ast.SelectorExpr) string {
 	if name, ok := selector.X.(*ast.Ident); ok && name.Name == "rand" && selector.Sel.Name == "Seed" {
 		return "rand is math/rand/v2, whose functions follow Seed(n)"
 	}
+	if p.isLoneRangeKey(selector.X) {
+		return fmt.Sprintf("range gives the index first: write for _, %s := range", selector.X)
+	}
 	return p.earlierType(p.info.TypeOf(selector.X))
+}
+
+// isLoneRangeKey reports whether e is the x of `for x := range list`.
+func (p *pass) isLoneRangeKey(e ast.Expr) bool {
+	name, _ := e.(*ast.Ident)
+	if p.info.Uses[name] == nil {
+		return false
+	}
+	loop, ok := site{path: p.cell.PathTo(p.info.Uses[name].Pos())}.inner(1).(*ast.RangeStmt)
+	if !ok || loop.Value != nil || p.info.TypeOf(loop.X) == nil {
+		return false
+	}
+	_, ok = p.info.TypeOf(loop.X).Underlying().(*types.Slice)
+	return ok
 }
 
 // earlierTypeHint explains messages such as "cannot use p (variable of type P) as P".
@@ -147,15 +164,39 @@ func (p *pass) earlierType(t types.Type) (hint string) {
 	return hint
 }
 
+func (p *pass) callHint(s site) string {
+	name, _ := s.inner(0).(*ast.Ident)
+	if v, ok := p.info.Uses[name].(*types.Var); ok && s.says("cannot call") && v.Pos().IsValid() {
+		return fmt.Sprintf("%s is the variable defined at %s, which hides any function of that name", v.Name(), p.scope.where(v.Pos()))
+	}
+	if !s.says("type func() ") && !s.says("types func() ") && !s.says("and func() ") {
+		return ""
+	}
+	called := map[ast.Expr]bool{}
+	around := s.expression()
+	if selector, ok := s.inner(1).(*ast.SelectorExpr); ok && selector.Sel == name {
+		around = selector.X
+	}
+	for node := range ast.Preorder(around) {
+		switch e := node.(type) {
+		case *ast.CallExpr:
+			called[e.Fun] = true
+		case *ast.Ident, *ast.SelectorExpr:
+			function := e.(ast.Expr)
+			if t, ok := p.info.Types[function].Type.(*types.Signature); ok && t.Params().Len() == 0 && !called[function] {
+				return fmt.Sprintf("call it: %s()", abbreviated(p.cell.Source(function)))
+			}
+		}
+	}
+	return ""
+}
+
 func (p *pass) usageHint(s site) string {
 	switch {
 	case s.says("is not used"):
 		return "only a cell's last expression is displayed; print this one, or assign it"
-	case s.says("cannot call"):
-		name, _ := s.inner(0).(*ast.Ident)
-		if v, ok := p.info.Uses[name].(*types.Var); ok && v.Pos().IsValid() {
-			return fmt.Sprintf("%s is the variable defined at %s, which hides any function of that name", v.Name(), p.scope.where(v.Pos()))
-		}
+	case s.says("as int value") && s.says("untyped float constant") && s.says("e+"):
+		return "an int holds whole numbers up to about 9.2e18"
 	case s.says("no new variables"):
 		return "within one cell, assign to a variable with ="
 	case s.says("mismatched types int and float64"), s.says("mismatched types float64 and int"),
