@@ -25,20 +25,36 @@ type (
 
 // adapt returns nil if no adapter implements the interface.
 func adapt(b Box, to reflect.Type) any {
-	var source any = oldSource{b}
-	if b.typ.method("Uint64", "func() uint64") != nil {
-		source = oldSource64{oldSource{b}}
-	}
-	for _, adapter := range []any{
-		errorAdapter{b}, stringerAdapter{b}, sortAdapter{b}, heapAdapter{sortAdapter{b}}, readerAdapter{b}, writerAdapter{b},
-		streamAdapter{b}, lockerAdapter{b}, sourceAdapter{b}, source, oldSource64{oldSource{b}}, marshalAdapter{b},
-	} {
-		if reflect.TypeOf(adapter).Implements(to) {
-			return adapter
-		}
+	switch {
+	case fits[errorAdapter](to):
+		return errorAdapter{b}
+	case fits[stringerAdapter](to):
+		return stringerAdapter{b}
+	case fits[sortAdapter](to):
+		return sortAdapter{b}
+	case fits[heapAdapter](to):
+		return heapAdapter{sortAdapter{b}}
+	case fits[readerAdapter](to):
+		return readerAdapter{b}
+	case fits[writerAdapter](to):
+		return writerAdapter{b}
+	case fits[streamAdapter](to):
+		return streamAdapter{b}
+	case fits[lockerAdapter](to):
+		return lockerAdapter{b}
+	case fits[sourceAdapter](to):
+		return sourceAdapter{b}
+	case fits[oldSource](to) && b.typ.method("Uint64", "func() uint64") == nil:
+		return oldSource{b}
+	case fits[oldSource64](to):
+		return oldSource64{oldSource{b}}
+	case fits[marshalAdapter](to):
+		return marshalAdapter{b}
 	}
 	return nil
 }
+
+func fits[Adapter any](to reflect.Type) bool { return reflect.TypeFor[Adapter]().Implements(to) }
 
 // NoAdapter says why a value of type t cannot be stored in a native interface, or returns "" if it can.
 func NoAdapter(t *Type, to reflect.Type) string {

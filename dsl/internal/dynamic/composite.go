@@ -77,7 +77,7 @@ func (p *printer) printElements(it item, opening string, count int, element func
 			p.write(separator)
 		}
 		if p.shown++; p.limit > 0 && p.shown > p.limit {
-			p.write(fmt.Sprintf("… %d more", count-i))
+			p.write(fmt.Sprintf("... %d more", count-i))
 			break
 		}
 		element(i)

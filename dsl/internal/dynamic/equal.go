@@ -42,6 +42,9 @@ func (c comparison) equal(it item, b reflect.Value) bool {
 		if visit.a == visit.b || c[visit] {
 			return true
 		}
+		if len(c) > machine.MaxDepth {
+			panic(machine.Fatal("reflect.DeepEqual: the values are nested too deeply; compare them in a loop"))
+		}
 		c[visit] = true
 		defer delete(c, visit)
 	}

@@ -3,28 +3,27 @@ package dynamic
 import (
 	"errors"
 	"reflect"
+	"slices"
 )
 
 // anyInTree reports whether an error, or one that it wraps, matches.
 func anyInTree(err error, matches func(error) bool) bool {
-	if err == nil {
-		return false
-	}
-	if matches(err) {
-		return true
-	}
-	wrapped := []error{errors.Unwrap(err)}
-	if many, ok := err.(interface{ Unwrap() []error }); ok {
-		wrapped = many.Unwrap()
-	} else if b, ok := unbox(err); ok && b.typ.method("Unwrap", "func() []error") != nil {
-		wrapped = b.call("Unwrap")[0].Interface().([]error)
-	}
-	for _, inner := range wrapped {
-		if anyInTree(inner, matches) {
+	for ; err != nil; err = errors.Unwrap(err) {
+		if matches(err) || slices.ContainsFunc(joined(err), func(inner error) bool { return anyInTree(inner, matches) }) {
 			return true
 		}
 	}
 	return false
+}
+
+func joined(err error) []error {
+	if many, ok := err.(interface{ Unwrap() []error }); ok {
+		return many.Unwrap()
+	}
+	if b, ok := unbox(err); ok && b.typ.method("Unwrap", "func() []error") != nil {
+		return b.call("Unwrap")[0].Interface().([]error)
+	}
+	return nil
 }
 
 // errorsIs is errors.Is.

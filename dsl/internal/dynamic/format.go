@@ -9,9 +9,6 @@ import (
 	"binlab/dsl/internal/machine"
 )
 
-// typeVerb stands in for %T, which fmt answers without asking the value.
-const typeVerb = '\uE000'
-
 // Format prints the value as fmt would print it if its type were native.
 func (b Box) Format(state fmt.State, verb rune) { walked{value: b}.Format(state, verb) }
 
@@ -22,10 +19,6 @@ type walked struct {
 }
 
 func (w walked) Format(state fmt.State, verb rune) {
-	if verb == typeVerb {
-		fmt.Fprintf(state, fmt.FormatString(state, 's'), typeName(w.value))
-		return
-	}
 	p := printer{state: state, verb: verb, directive: fmt.FormatString(state, verb), goSyntax: verb == 'v' && state.Flag('#'), limit: w.limit}
 	p.print(dynamicItem(w.value))
 }

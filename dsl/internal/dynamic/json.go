@@ -14,7 +14,13 @@ import (
 const marshalSignature = "func() ([]uint8, error)"
 
 // MarshalJSON encodes the value as encoding/json would if its type were native.
-func (b Box) MarshalJSON() ([]byte, error) {
+func (b Box) MarshalJSON() (text []byte, err error) {
+	// As a call it is counted, which ends a value that contains itself.
+	b.typ.Machine.Enter(func(*machine.Frame, []reflect.Value, []reflect.Value) { text, err = b.marshal() }, nil, nil)
+	return text, err
+}
+
+func (b Box) marshal() ([]byte, error) {
 	var plain any
 	switch v := b.reflected(); {
 	case v.Kind() == reflect.Pointer && v.IsNil():
@@ -35,6 +41,14 @@ func (b Box) MarshalJSON() ([]byte, error) {
 	encoder.SetEscapeHTML(false) // the caller's encoder decides
 	err := encoder.Encode(plain)
 	return text.Bytes(), err
+}
+
+// encodingSource spares x the detour through MarshalJSON, which would show in json's errors.
+func encodingSource(x any) any {
+	if b, ok := unbox(x); ok && b.typ.methodSet()["MarshalJSON"] == nil && b.typ.methodSet()["MarshalText"] == nil {
+		return b.mirrored("Marshal")
+	}
+	return x
 }
 
 // decodingTarget returns what json.Unmarshal can fill in place of x.

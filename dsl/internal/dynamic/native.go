@@ -23,6 +23,10 @@ func NativeCall(path, name string, function reflect.Value) machine.Op {
 		return machine.NativeCall(reflect.ValueOf(deepEqual))
 	case "encoding/json.Unmarshal", "encoding/json.Decode":
 		return preparing(function, decodingTarget)
+	case "encoding/json.Marshal", "encoding/json.MarshalIndent", "encoding/json.Encode":
+		return preparing(function, encodingSource)
+	case "binlab/dsl/internal/library/generic/coroutine.Start":
+		return machine.Coroutine(function)
 	case "reflect.Swapper":
 		return preparing(function, contents)
 	}
@@ -39,7 +43,7 @@ func NativeCall(path, name string, function reflect.Value) machine.Op {
 		return preparing(function, contents)
 	case library.PreloadedPath:
 		return preparing(function, simplified)
-	case "container/heap", "container/list", "context", "encoding/json", "runtime", "sync", "sync/atomic":
+	case "container/heap", "container/list", "context", "runtime", "sync", "sync/atomic":
 		return machine.NativeCall(function)
 	}
 	return preparing(function, func(x any) any {
@@ -96,14 +100,16 @@ func scanningTarget(x any) any {
 	return contents(x)
 }
 
-// simplified unboxes functions, and the numbers and strings that have no methods.
+// simplified unboxes a function, and data that prints the same without its names.
 func simplified(x any) any {
-	b, ok := unbox(x)
-	basic := ok && (b.typ.Kind <= reflect.Complex128 || b.typ.Kind == reflect.String) && len(b.typ.methodSet()) == 0
-	if basic || ok && b.typ.Kind == reflect.Func {
+	if b, ok := unbox(x); ok && (b.typ.Kind == reflect.Func || isPlainData(b.typ)) {
 		return b.value
 	}
 	return x
+}
+
+func isPlainData(t *Type) bool {
+	return t == nil || t.Native || t.Kind != reflect.Struct && t.Repr == t.Open && len(t.methodSet()) == 0 && isPlainData(t.Key) && isPlainData(t.Elem)
 }
 
 func findBox(v reflect.Value, depth int) (found Box, ok bool) {

@@ -40,91 +40,102 @@ func printOperands(args []any) []any {
 }
 
 // printfOperands rewrites the parts of a call that fmt handles without calling
-// Format: %T, %p, %w, a width of * and the note on extra operands.
+// Format: %T, %p, %w, a width of * and the note on extra operands. One operand
+// may serve several verbs, so the new call has an operand for each use and no indexes.
 func printfOperands(format string, args []any) (string, []any) {
 	if !slices.ContainsFunc(args, needsPrinter) {
 		return format, args
 	}
-	s := &formatScanner{rest: format, args: args, prepared: make([]any, len(args))}
-	for i, x := range args {
-		s.prepared[i] = operand(x)
-	}
-	for s.copyThrough("%") {
-		s.directive()
-	}
-	if s.indexed || s.next >= len(args) {
-		return s.out.String(), s.prepared
-	}
-	extras := make([]string, 0, len(args))
-	for _, x := range args[s.next:] {
-		if x == nil {
-			extras = append(extras, "<nil>")
-		} else {
-			extras = append(extras, typeName(x)+"="+fmt.Sprint(operand(x)))
+	s := &formatScanner{rest: format, args: args}
+	var out strings.Builder
+	for s.rest != "" {
+		text, rest, found := strings.Cut(s.rest, "%")
+		out.WriteString(text)
+		if s.rest = rest; found {
+			out.WriteString(s.directive())
 		}
 	}
-	return s.out.String() + strings.ReplaceAll("%!(EXTRA "+strings.Join(extras, ", ")+")", "%", "%%"), s.prepared[:s.next]
+	if !s.indexed && s.next < len(args) {
+		out.WriteString(strings.ReplaceAll(extraNote(args[s.next:]), "%", "%%"))
+	}
+	return out.String(), s.prepared
+}
+
+func extraNote(extras []any) string {
+	notes := make([]string, len(extras))
+	for i, x := range extras {
+		if notes[i] = fmt.Sprint(operand(x)); x != nil {
+			notes[i] = typeName(x) + "=" + notes[i]
+		}
+	}
+	return "%!(EXTRA " + strings.Join(notes, ", ") + ")"
 }
 
 type formatScanner struct {
 	rest           string
-	out            strings.Builder
 	args, prepared []any
 	next           int
 	indexed        bool
 }
 
-func (s *formatScanner) copyThrough(mark string) (found bool) {
-	var before string
-	before, s.rest, found = strings.Cut(s.rest, mark)
-	s.out.WriteString(before)
-	if found {
-		s.out.WriteString(mark)
-	}
-	return found
-}
-
-func (s *formatScanner) directive() {
+// directive rewrites the directive whose % has just been read.
+func (s *formatScanner) directive() string {
+	text, before, badIndex := "%", len(s.prepared), false
 	for s.rest != "" {
 		c, width := utf8.DecodeRuneInString(s.rest)
-		switch {
+		switch s.rest = s.rest[width:]; {
 		case c == '[':
-			digits, _, _ := strings.Cut(s.rest[1:], "]")
-			if n, err := strconv.Atoi(digits); err == nil && n > 0 {
-				s.next = n - 1
-			}
-			s.indexed = true
-			s.copyThrough("]")
-			continue
+			badIndex = !s.index() || badIndex
 		case c == '*':
-			s.take(c)
-		case !strings.ContainsRune("+-# .0123456789", c):
-			s.rest = s.rest[width:]
-			if c != '%' {
-				c = s.take(c)
-			}
-			s.out.WriteRune(c)
-			return
+			s.prepared, text = append(s.prepared, contents(s.take())), text+"*"
+		case strings.ContainsRune("+-# .0123456789", c):
+			text += string(c)
+		case c == '%':
+			return text + "%"
+		case badIndex:
+			s.prepared = s.prepared[:before]
+			return "%%!" + string(c) + "(BADINDEX)"
+		case s.next >= len(s.args):
+			s.prepared = s.prepared[:before]
+			return "%%!" + string(c) + "(MISSING)"
+		default:
+			verb, x := fit(c, s.take())
+			s.prepared = append(s.prepared, x)
+			return text + string(verb)
 		}
-		s.out.WriteRune(c)
-		s.rest = s.rest[width:]
 	}
+	return "%%!(NOVERB)"
 }
 
-// take fits the next operand to a verb, and returns the verb to use.
-func (s *formatScanner) take(verb rune) rune {
-	i := s.next
-	if s.next++; i >= len(s.args) {
-		return verb
+func (s *formatScanner) index() (ok bool) {
+	digits, rest, closed := strings.Cut(s.rest, "]")
+	n, err := strconv.Atoi(digits)
+	if s.indexed = true; closed {
+		s.rest = rest
 	}
-	b, isBox := unbox(s.args[i])
-	switch {
-	case verb == 'T' && needsPrinter(s.args[i]):
-		return typeVerb
-	case verb == 'p' || verb == '*':
-		s.prepared[i] = contents(s.args[i])
+	if ok = closed && err == nil && 0 < n && n <= len(s.args); ok {
+		s.next = n - 1
+	}
+	return ok
+}
+
+func (s *formatScanner) take() any {
+	if s.next >= len(s.args) {
+		return nil
+	}
+	s.next++
+	return s.args[s.next-1]
+}
+
+// fit returns the verb and operand that make fmt print what Go would.
+func fit(verb rune, x any) (rune, any) {
+	switch b, isBox := unbox(x); {
+	case verb == 'T':
+		return 's', typeName(x)
+	case verb == 'p':
+		return verb, contents(x)
 	case verb == 'w' && isBox && b.typ.method("Error", "func() string") != nil:
-		s.prepared[i] = errorAdapter{b}
+		return verb, errorAdapter{b}
 	}
-	return verb
+	return verb, operand(x)
 }

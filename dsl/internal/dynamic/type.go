@@ -35,6 +35,7 @@ type Type struct {
 	Variadic        bool
 	Requires        []Requirement // an interface's methods
 
+	Machine *machine.Machine // runs the methods
 	methods atomic.Pointer[map[string]*Method]
 }
 
@@ -58,7 +59,6 @@ type Method struct {
 	Path            []int
 	PointerReceiver bool
 	Op              machine.Op // takes the receiver first
-	Machine         *machine.Machine
 }
 
 // SetMethods replaces the method set, also for the values that are already boxed.
@@ -128,6 +128,6 @@ func (m *Method) call(v reflect.Value, t *Type, args ...any) []reflect.Value {
 	for i, result := range m.Signature.Results {
 		out[i] = reflect.New(result.Repr).Elem()
 	}
-	m.Machine.Enter(m.Op, out, in)
+	t.Machine.Enter(m.Op, out, in)
 	return out
 }

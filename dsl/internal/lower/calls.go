@@ -84,7 +84,9 @@ func (f *function) namedFunction(e ast.Expr) (call, bool) {
 		return f.namedFunction(e.X)
 	case *ast.SelectorExpr:
 		if f.info.Selections[e] == nil {
-			return f.namedFunction(e.Sel)
+			c, ok := f.namedFunction(e.Sel)
+			c.pos = e.Pos()
+			return c, ok
 		}
 	case *ast.Ident:
 		if object, ok := f.info.Uses[e].(*types.Func); ok {

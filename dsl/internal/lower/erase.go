@@ -86,7 +86,9 @@ func structure(t *dynamic.Type) reflect.Type {
 				fields[i].Type = repr(field.Type)
 			}
 		}
-		return reflect.StructOf(fields)
+		erased := reflect.StructOf(fields)
+		checkSize(t, float64(erased.Size()))
+		return erased
 	}
 	return reflect.TypeOf([...]any{
 		reflect.Bool: false, reflect.String: "", reflect.UnsafePointer: unsafe.Pointer(nil),
@@ -105,10 +107,14 @@ func reprs(list []*dynamic.Type) []reflect.Type {
 }
 
 func arrayOf(t *dynamic.Type, element reflect.Type) reflect.Type {
-	if float64(t.Len)*float64(element.Size()) > library.MaxAllocation {
-		refuse("the array type %s is larger than the limit of %d GiB for one value; use a map, or fewer elements", t.Name, library.MaxAllocation>>30)
-	}
+	checkSize(t, float64(t.Len)*float64(element.Size()))
 	return reflect.ArrayOf(t.Len, element)
+}
+
+func checkSize(t *dynamic.Type, bytes float64) {
+	if bytes > library.MaxAllocation {
+		refuse("the type %s is larger than the limit of %d GiB for one value; use a map, or fewer elements", t.Name, library.MaxAllocation>>30)
+	}
 }
 
 // standIn returns a type that the garbage collector and == treat like t, and that does not mention what t points to.

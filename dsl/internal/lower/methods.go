@@ -18,11 +18,14 @@ import (
 )
 
 func (c *compilation) method(m member, generation int) *dynamic.Method {
-	method := &dynamic.Method{Path: m.path, PointerReceiver: m.pointerReceiver(), Machine: c.machine}
+	method := &dynamic.Method{Path: m.path, PointerReceiver: m.pointerReceiver()}
 	switch {
 	case m.object == nil:
 		required := m.owner.Requires[slices.IndexFunc(m.owner.Requires, func(r dynamic.Requirement) bool { return r.Name == m.name })]
 		method.Signature, method.Op = required.Signature, dynamic.CallMethod(required, c.nativeMethod)
+		if len(m.path) > 0 { // an embedded interface may hold the struct itself
+			method.Op = machine.Counted(method.Op)
+		}
 	case m.owner.Native:
 		receiver := m.owner.Repr
 		if method.PointerReceiver {

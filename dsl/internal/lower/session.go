@@ -71,7 +71,7 @@ func NewSession(lib *library.Library, m *machine.Machine) *Session {
 	return &Session{
 		library:      lib,
 		machine:      m,
-		types:        newTypeTable(lib),
+		types:        newTypeTable(lib, m),
 		declarations: map[*types.Func]*declaration{},
 		globals:      map[*types.Var]reflect.Value{},
 		published:    map[*dynamic.Type]bool{},

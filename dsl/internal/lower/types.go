@@ -15,10 +15,12 @@ import (
 
 	"binlab/dsl/internal/dynamic"
 	"binlab/dsl/internal/library"
+	"binlab/dsl/internal/machine"
 )
 
 type typeTable struct {
 	library  *library.Library
+	machine  *machine.Machine
 	interned map[string]*dynamic.Type
 	names    map[*types.TypeName]*typeName
 	named    map[*dynamic.Type]namedType
@@ -56,9 +58,10 @@ func substitute(params *types.TypeParamList, args []*dynamic.Type, outer *substi
 	return s
 }
 
-func newTypeTable(lib *library.Library) *typeTable {
+func newTypeTable(lib *library.Library, m *machine.Machine) *typeTable {
 	return &typeTable{
 		library:  lib,
+		machine:  m,
 		interned: map[string]*dynamic.Type{},
 		names:    map[*types.TypeName]*typeName{},
 		named:    map[*dynamic.Type]namedType{},
@@ -145,7 +148,7 @@ func (tt *typeTable) add(key string, t *dynamic.Type) {
 		refuse("this type is nested too deeply; does a generic declaration use itself with ever larger type arguments?")
 	}
 	tt.count++
-	t.ID = tt.count
+	t.ID, t.Machine = tt.count, tt.machine
 	tt.interned[key] = t
 	tt.unerased = append(tt.unerased, t)
 }

@@ -41,6 +41,8 @@ func (f *function) define(v *types.Var, initial value) {
 	switch {
 	case f.globals[v].IsValid():
 		f.b.Move(f.variable(v).Expr, converted)
+	case f.inCell[v] && initial.typ == nil:
+		f.locals[v] = f.b.Temp(whenUsed(builtin.New, v.Pos(), f.types.pointerTo(t)).Expr)
 	case f.inCell[v]:
 		f.locals[v] = f.b.Temp(f.newCell(value{converted, t}, v.Pos()).Expr)
 	default:

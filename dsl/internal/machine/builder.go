@@ -111,9 +111,9 @@ func (b *Builder) Poll(target *Label) {
 
 // Move sets a variable, or a part of one, to a value of the same type.
 func (b *Builder) Move(destination, source Expr) {
-	if v, ok := destination.(*Var); ok {
-		if native, ok := source.(Native); ok && !mentions(native.Args, v) {
-			b.instruction(native.Op, native.Pos, []*Var{v}, native.Args)
+	if native, ok := source.(Native); ok {
+		if v, ok := destination.(*Var); len(native.Args) == 0 || ok && !mentions(native.Args, v) {
+			b.instruction(native.Op, native.Pos, []place{b.place(destination)}, native.Args)
 			return
 		}
 	}
@@ -203,26 +203,26 @@ func (b *Builder) Pin(e Expr) Expr {
 
 // Do runs an Op now and returns its results. The Op must not run interpreted code.
 func (b *Builder) Do(op Op, pos token.Pos, results []reflect.Type, args ...Expr) []*Var {
-	out := b.vars(results)
-	b.offerRedirect(b.instruction(op, pos, out, args), args)
+	out, places := b.vars(results)
+	b.offerRedirect(b.instruction(op, pos, places, args), args)
 	return out
 }
 
 // Call is Do for an Op that may run interpreted code, or fail its frame.
 func (b *Builder) Call(op Op, pos token.Pos, results []reflect.Type, args ...Expr) []*Var {
-	out := b.vars(results)
-	at := b.instruction(op, pos, out, args)
+	out, places := b.vars(results)
+	at := b.instruction(op, pos, places, args)
 	b.emit(b.printer.leaveIfFailed(b.End()))
 	b.offerRedirect(at, nil)
 	return out
 }
 
-func (b *Builder) vars(types []reflect.Type) []*Var {
-	vars := make([]*Var, len(types))
-	for i, t := range types {
-		vars[i] = b.Var(t)
+func (b *Builder) vars(types []reflect.Type) (vars []*Var, places []place) {
+	for _, t := range types {
+		v := b.Var(t)
+		vars, places = append(vars, v), append(places, v)
 	}
-	return vars
+	return vars, places
 }
 
 func (b *Builder) offerRedirect(at int, inputs []Expr) {
@@ -236,11 +236,8 @@ func (b *Builder) offerRedirect(at int, inputs []Expr) {
 	}
 }
 
-func (b *Builder) instruction(op Op, pos token.Pos, out []*Var, args []Expr) (at int) {
-	s := site{op: op, pos: pos, results: len(out)}
-	for _, v := range out {
-		s.places = append(s.places, v)
-	}
+func (b *Builder) instruction(op Op, pos token.Pos, out []place, args []Expr) (at int) {
+	s := site{op: op, pos: pos, results: len(out), places: out}
 	for _, arg := range args {
 		s.places = append(s.places, b.place(arg))
 	}

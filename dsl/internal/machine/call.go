@@ -34,17 +34,14 @@ func (s *Slot) Call(caller *Frame, out, in []reflect.Value) {
 		}
 	}
 	f := fn.frame()
-	f.caller, f.epoch, f.depth = caller, caller.epoch, caller.depth+1
+	f.caller, f.epoch = caller, caller.epoch
 	for i, param := range fn.params {
 		f.vars[param.index].Set(in[i])
 	}
-	if f.depth%depthStep == 0 {
-		caller.descend(depthStep)
-	}
+	f.nestIn(caller)
 	f.activate()
-	if f.depth%depthStep == 0 {
-		f.epoch.depth.Add(-depthStep)
-	}
+	f.unnest()
+	caller.epoch = f.epoch // see Coroutine
 	if p := f.takePanic(); p != nil {
 		caller.fail(p)
 	} else {
@@ -58,8 +55,8 @@ func (s *Slot) Call(caller *Frame, out, in []reflect.Value) {
 
 // Go ends the process when a stack outgrows 1 GB, so calls are counted.
 const (
-	// MaxDepth is how deeply interpreted calls may nest.
-	MaxDepth = 200_000
+	// MaxDepth is how deeply interpreted calls may nest. A call takes 2.3 kB of stack, so these fit in 256 MiB.
+	MaxDepth = 110_000
 	// depthStep is how many calls are counted at once.
 	depthStep = 16
 	// callbackDepth is what a call from native code counts for. It covers the native frames and the calls too few to count.
@@ -68,11 +65,32 @@ const (
 	deepStack = 40_000
 )
 
+func (f *Frame) nestIn(caller *Frame) {
+	if f.depth = caller.depth + 1; f.depth%depthStep == 0 {
+		caller.descend(depthStep)
+	}
+}
+
+func (f *Frame) unnest() {
+	if f.depth%depthStep == 0 {
+		f.epoch.depth.Add(-depthStep)
+	}
+}
+
 // descend counts calls for the whole session, because a callback cannot tell
 // which goroutine it is on. Past the limit, the real stack decides.
 func (f *Frame) descend(calls int64) {
 	if f.epoch.depth.Add(calls) > MaxDepth && runtime.Callers(deepStack, make([]uintptr, 1)) > 0 {
 		f.Abort("stack overflow: calls are nested too deeply; does a recursion lack its base case?")
+	}
+}
+
+// Counted returns op as a call that counts towards MaxDepth, although it has no frame.
+func Counted(op Op) Op {
+	return func(f *Frame, out, in []reflect.Value) {
+		f.descend(1)
+		defer f.epoch.depth.Add(-1)
+		op(f, out, in)
 	}
 }
 

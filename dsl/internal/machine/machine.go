@@ -97,7 +97,7 @@ func (m *Machine) Run(ctx context.Context, fn *Function) error {
 	slot.Set(fn)
 	finished := make(chan *Panic, 1)
 	go func() {
-		failure := &Panic{Message: "the cell resumed an iterator that an earlier interrupt had stopped; make it again"}
+		failure := &Panic{Message: "the cell resumed code that an earlier interrupt had stopped"}
 		defer func() { finished <- failure }()
 		failure = e.root().complete(slot.Call, nil, nil)
 	}()

@@ -18,7 +18,7 @@ func (f *Frame) Reserve(count int, bytesEach uintptr) {
 	bytes := float64(count) * float64(bytesEach)
 	switch {
 	case bytes > library.MaxAllocation:
-		panic(RuntimeError(fmt.Sprintf("out of memory: %.3g bytes are more than the limit of %d GiB for one allocation",
+		panic(RuntimeError(fmt.Sprintf("out of memory: cannot make a value of %.3g bytes; the limit for one is %d GiB",
 			bytes, library.MaxAllocation>>30)))
 	case bytes > significant && !f.epoch.machine.hasRoom(uint64(bytes)):
 		panic(RuntimeError(f.epoch.machine.outOfMemory()))
@@ -30,6 +30,7 @@ func (m *Machine) hasRoom(bytes uint64) bool {
 		return true
 	}
 	runtime.GC()
+	runtime.GC() // idle frames, and what they refer to, outlast one collection
 	return memoryInUse()+bytes <= m.memory()
 }
 

@@ -56,8 +56,10 @@ func (l *loop) yield(iterator *Frame, out, in []reflect.Value) {
 		f.vars[param.index].Set(in[i])
 	}
 	at, depth := f.at, f.depth
-	f.depth = max(depth, iterator.depth)
+	f.nestIn(iterator)
 	f.run(l.block)
+	f.unnest()
+	iterator.epoch = f.epoch // see Coroutine
 	f.at, f.depth = at, depth
 	if p := f.takePanic(); p != nil {
 		iterator.fail(p)

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"time"
@@ -83,6 +84,7 @@ func main() {
 		b func(...Name) (chan<- Level, error)
 	}{})
 	fmt.Printf("%*d|%d%%|%v %v\n", Label(4), 1, Level(1), Name("only"))
+	fmt.Printf("%[2]v %[1]*d %[1]T %[2]*d %[7]d %-8.3[2]v %\n%", Label(3), Level(1), 7)
 	fmt.Printf("%v", 1, Name("extra"), nil)
 	fmt.Print(Name("a"), Name("b"), Level(1), Level(0), 1, "\n")
 	fmt.Println(ByPointer{1}, &ByPointer{2}, []*ByPointer{{3}, nil}, (*ByPointer)(nil), (*Row)(nil), &[]Level{0}, Level(5))
@@ -95,6 +97,7 @@ func main() {
 	fmt.Println(string(text), err)
 	var back struct{ R []Record }
 	fmt.Println(json.Unmarshal(text, &back), back)
+	fmt.Println(json.Marshal(Record{Gap: Ratio(math.NaN())}))
 	encoder := json.NewEncoder(os.Stdout)
 	encoder.SetIndent("", " ")
 	encoder.Encode(&back.R[1])
