@@ -7,7 +7,7 @@ import (
 )
 
 // The parameters change with every draw. bench/ gives NumPy parameters from the same ranges.
-const parameterSets = 1 << 12
+const parameterSets = 1 << 16
 
 var sizes = []float64{1e1, 1e2, 1e3, 1e6, 1e9, 1e18}
 

@@ -1,0 +1,47 @@
+"""BinCardinalities and the variates, beside NumPy."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from programs import Programs, best
+from report import Row, power
+
+
+def bin_cardinalities(programs: Programs, n: float, m: float, metric: str = "ns/op") -> float:
+    return programs.go_seconds("sampling", f"BinCardinalities/n={n:.0e}/m={m:.0e}", metric)
+
+
+def cardinalities(programs: Programs) -> Iterator[Row]:
+    ways = ("bincount", "multinomial")
+    contestants = {way: partial(programs.numpy, way, 1e8) for way in ways}
+    times = best(contestants | {"binlab": partial(bin_cardinalities, programs, 1e8, 1e8)}, rounds=3)
+    way = min(ways, key=times.__getitem__)
+    yield Row("BinCardinalities, n = m = 1e8", times["binlab"], f"NumPy {way}", times[way], faster=200_000)
+
+    by_size = best({n: partial(bin_cardinalities, programs, n, n) for n in (1e6, 1e18)}, rounds=7)
+    yield Row("BinCardinalities, n = m = 1e18", by_size[1e18], "n = m = 1e6", by_size[1e6], at_most=4)
+
+    balls = (1e12, 1e14, 1e16, 1e18)
+    per_level = best({m: partial(bin_cardinalities, programs, 1e9, m, "ns/level") for m in balls}, rounds=5)
+    for m in balls[1:]:
+        work = f"BinCardinalities per level, n = 1e9, m = {power(m)}"
+        yield Row(work, per_level[m], "m = 1e12", per_level[1e12], at_most=10)
+
+
+def variates(programs: Programs) -> Iterator[Row]:
+    sizes = (1e1, 1e2, 1e3, 1e6, 1e9)  # NumPy's hypergeometric stops at 1e9.
+    for law in ("Binomial", "Hypergeometric"):
+        contestants = {}
+        for size in (*sizes, 1e18):
+            contestants["binlab", size] = partial(
+                programs.go_seconds, "sampling/variate", f"{law}/size={size:.0e}"
+            )
+            if size in sizes:
+                contestants["NumPy", size] = partial(programs.numpy, law, size)
+        times = best(contestants, rounds=5)
+        for size in sizes:
+            work = f"{law} draw, size {power(size)}"
+            yield Row(work, times["binlab", size], "NumPy", times["NumPy", size], at_most=1)
+        yield Row(
+            f"{law} draw, size 1e18", times["binlab", 1e18], "NumPy at 1e9", times["NumPy", 1e9], at_most=1.5
+        )
