@@ -85,7 +85,7 @@ func (e *Engine) Compile(unit Unit) (*Program, error) {
 	return p, nil
 }
 
-// Run installs the unit's declarations and runs its statements. Its error is ErrInterrupted or a *Panic.
+// Run installs the unit's declarations and runs its statements. Its error is a *Panic, and after an interrupt ErrInterrupted too.
 // After an error, Unit.Show may still be running, but Unit.Done is not called again.
 func (p *Program) Run(ctx context.Context) error {
 	p.install()

@@ -91,18 +91,23 @@ func (b *bench) unit(source string) engine.Unit {
 	return unit
 }
 
-func (b *bench) compile(source string) *engine.Program {
+func (b *bench) compile(unit engine.Unit) *engine.Program {
 	b.tb.Helper()
-	program, err := b.engine.Compile(b.unit(source))
-	if err != nil {
-		b.tb.Fatalf("%v: %v", b.files.Position(err.(*engine.Refusal).Pos), err) //nolint:errorlint // Compile's error is a bare *Refusal.
+	program, err := b.engine.Compile(unit)
+	if refusal, ok := errors.AsType[*engine.Refusal](err); ok {
+		b.tb.Fatalf("%v: %v", b.files.Position(refusal.Pos), err)
 	}
 	return program
 }
 
 func (b *bench) run(source string) error {
 	b.tb.Helper()
-	return b.compile(source).Run(context.Background())
+	return b.runUnit(b.tb.Context(), b.unit(source))
+}
+
+func (b *bench) runUnit(ctx context.Context, unit engine.Unit) error {
+	b.tb.Helper()
+	return b.compile(unit).Run(ctx)
 }
 
 // lines returns the lines of a panic's frames.

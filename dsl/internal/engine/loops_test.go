@@ -50,7 +50,7 @@ func BenchmarkTightLoops(b *testing.B) {
 			ours, theirs := time.Duration(math.MaxInt64), time.Duration(math.MaxInt64)
 			for b.Loop() {
 				session := newBench(b)
-				program := session.compile(fmt.Sprintf(loopProgram, `"fmt"; `, loop.body, "fmt.Print(Loop())"))
+				program := session.compile(session.unit(fmt.Sprintf(loopProgram, `"fmt"; `, loop.body, "fmt.Print(Loop())")))
 				start := time.Now()
 				err := program.Run(context.Background())
 				middle := time.Now()

@@ -1,16 +1,12 @@
 package engine_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"go/ast"
 	"slices"
 	"strings"
 	"testing"
-	"time"
-
-	"go.uber.org/goleak"
 
 	"binlab/dsl/internal/engine"
 	"binlab/dsl/internal/library"
@@ -19,7 +15,7 @@ import (
 // program puts its declarations on line 2 and the statements from line 3 on.
 func program(declarations, statements string) string {
 	var imports []string
-	for _, path := range []string{"encoding/json", "fmt", "hash", "os", "reflect", "sort", "sync", "time"} {
+	for _, path := range []string{"encoding/json", "fmt", "hash", "iter", "os", "reflect", "slices", "sort", "sync", "time"} {
 		if name := path[strings.LastIndex(path, "/")+1:]; strings.Contains(declarations+statements, name+".") {
 			imports = append(imports, fmt.Sprintf("%q;", path))
 		}
@@ -116,39 +112,6 @@ func TestRefusalsNameTheConstruct(t *testing.T) {
 	}
 }
 
-func TestInterruptEndsEveryGoroutine(t *testing.T) {
-	defer goleak.VerifyNone(t)
-	for _, statements := range []string{
-		"for {}",
-		"again: goto again",
-		"for i := 0; ; i++ { if i < 0 { fmt.Print() } }",
-		"for range int(1e18) { continue }",
-		"for range make([]struct{}, 1e18) {}",
-		"var f func(int); f = func(n int) { if n > 0 { f(n-1); f(n-1) } }; f(99)",
-		"for range func(yield func() bool) { for yield() {} } {}",
-		"select {}",
-		"<-make(chan int)",
-		"make(chan int) <- 1",
-		"time.Sleep(time.Hour)",
-		"go func() { for {} }(); go func() { select {} }(); select {}",
-		"sort.Slice([]int{1, 2}, func(int, int) bool { for {} })",
-		"defer func() { recover(); for {} }(); for {}",
-	} {
-		b := newBench(t)
-		ctx, cancel := context.WithCancel(t.Context())
-		unit := b.unit(program("", statements))
-		unit.Done = func(int) { time.AfterFunc(5*time.Millisecond, cancel) }
-		compiled, err := b.engine.Compile(unit)
-		if err == nil {
-			err = compiled.Run(ctx)
-		}
-		if !errors.Is(err, engine.ErrInterrupted) {
-			t.Errorf("%s: got %v", statements, err)
-		}
-		b.expectAlive()
-	}
-}
-
 func TestGoroutinePanicIsReported(t *testing.T) {
 	for _, statements := range []string{`go func() { panic("boom") }()`, `time.AfterFunc(0, func() { panic("boom") })`} {
 		b := newBench(t)
@@ -182,11 +145,7 @@ func TestGuardStopsAFunction(t *testing.T) {
 			guard.Set("stale")
 		}
 	}
-	compiled, err := b.engine.Compile(unit)
-	if err == nil {
-		err = compiled.Run(t.Context())
-	}
-	if err == nil || err.Error() != "stale" || b.printed() != "1" {
+	if err := b.runUnit(t.Context(), unit); err == nil || err.Error() != "stale" || b.printed() != "1" {
 		t.Errorf("got %q, %v", b.printed(), err)
 	}
 }

@@ -84,9 +84,7 @@ func (f *function) namedFunction(e ast.Expr) (call, bool) {
 		return f.namedFunction(e.X)
 	case *ast.SelectorExpr:
 		if f.info.Selections[e] == nil {
-			c, ok := f.namedFunction(e.Sel)
-			c.pos = e.Pos()
-			return c, ok
+			return f.namedFunction(e.Sel)
 		}
 	case *ast.Ident:
 		if object, ok := f.info.Uses[e].(*types.Func); ok {

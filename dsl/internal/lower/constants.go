@@ -47,6 +47,5 @@ func rounded(c constant.Value, single bool) float64 {
 
 func integer(n int, t *dynamic.Type) value { return constantOf(constant.MakeInt64(int64(n)), t) }
 
-func isInteger(t *dynamic.Type) bool { return reflect.Int <= t.Kind && t.Kind <= reflect.Uintptr }
-func isReal(t *dynamic.Type) bool    { return reflect.Int <= t.Kind && t.Kind <= reflect.Float64 }
-func isNumber(t *dynamic.Type) bool  { return reflect.Int <= t.Kind && t.Kind <= reflect.Complex128 }
+func isReal(t *dynamic.Type) bool   { return reflect.Int <= t.Kind && t.Kind <= reflect.Float64 }
+func isNumber(t *dynamic.Type) bool { return reflect.Int <= t.Kind && t.Kind <= reflect.Complex128 }

@@ -18,6 +18,7 @@ import (
 // loop emits the shape that all loops share. test jumps to its label to go on.
 // A loop without advance moves on by a native instruction, which polls.
 func (f *function) loop(test func(body *machine.Label), body, advance func()) {
+	pos := f.targets[len(f.targets)-1].pos
 	start, next, check := f.b.Label(), f.b.Label(), f.b.Label()
 	f.targets[len(f.targets)-1].next = next
 	f.b.Jump(check)
@@ -26,7 +27,7 @@ func (f *function) loop(test func(body *machine.Label), body, advance func()) {
 	f.b.Mark(next)
 	if advance != nil {
 		advance()
-		f.b.Poll(start)
+		f.b.Poll(start, pos)
 	}
 	f.b.Mark(check)
 	test(start)

@@ -84,7 +84,7 @@ func (f *function) rangeList(s *ast.RangeStmt, x value) {
 	elements := f.elements(x, s.X.Pos())
 	slice, i, element := f.b.Temp(elements.open()), f.b.Temp(machine.ConstOf(-1)), f.b.Var(elements.typ.Elem.Repr)
 	f.loop(func(body *machine.Label) {
-		f.b.Advance(slice, i, element, body)
+		f.b.Advance(slice, i, element, body, s.Pos())
 	}, func() {
 		f.iteration(s, value{i, f.basic(types.Int)}, value{element, elements.typ.Elem})
 	}, nil)

@@ -17,6 +17,7 @@ import (
 // A target is a statement that break can leave.
 type target struct {
 	name       string
+	pos        token.Pos
 	done, next *machine.Label // only a loop has next
 }
 
@@ -79,7 +80,7 @@ func (f *function) expressionStatement(e ast.Expr) {
 
 func (f *function) breakable(s ast.Stmt, name string) {
 	done := f.b.Label()
-	f.targets = append(f.targets, target{name: name, done: done})
+	f.targets = append(f.targets, target{name: name, pos: s.Pos(), done: done})
 	switch s := s.(type) {
 	case *ast.ForStmt:
 		f.forStatement(s)
@@ -114,7 +115,7 @@ func (f *function) branch(s *ast.BranchStmt) {
 	case token.FALLTHROUGH: // the switch leaves out its jump
 		return
 	case token.GOTO:
-		f.b.Poll(f.labels[s.Label.Name])
+		f.b.Poll(f.labels[s.Label.Name], s.Pos())
 		f.jump(f.labels[s.Label.Name])
 		return
 	}

@@ -103,9 +103,9 @@ func (b *Builder) JumpIf(condition Expr, want bool, l *Label) {
 
 // Poll ends the goroutine if the session has been interrupted. It belongs before
 // each jump back to a label, and is left out if the code there polls anyway.
-func (b *Builder) Poll(target *Label) {
+func (b *Builder) Poll(target *Label, pos token.Pos) {
 	if !target.polls {
-		b.emit(b.printer.site(0))
+		b.enterSite(site{pos: pos})
 	}
 }
 

@@ -34,7 +34,7 @@ func (s *Slot) Call(caller *Frame, out, in []reflect.Value) {
 		}
 	}
 	f := fn.frame()
-	f.caller, f.epoch = caller, caller.epoch
+	f.caller, f.epoch, f.at = caller, caller.epoch, 0
 	for i, param := range fn.params {
 		f.vars[param.index].Set(in[i])
 	}

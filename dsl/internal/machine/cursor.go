@@ -9,7 +9,7 @@ import (
 // Advance emits the step of a range loop over a slice: it adds one to index and,
 // if that is still in range, loads element and jumps to body. As separate
 // statements these would cost twice what Yaegi's own range does.
-func (b *Builder) Advance(slice, index, element *Var, body *Label) {
+func (b *Builder) Advance(slice, index, element *Var, body *Label, pos token.Pos) {
 	more := b.Var(reflect.TypeFor[bool]())
 	kind := element.typ.Kind()
 	word := element.typ.Size() == 8 && kind <= reflect.Float64 // and so holds no pointer
@@ -24,7 +24,7 @@ func (b *Builder) Advance(slice, index, element *Var, body *Label) {
 		} else {
 			f.vars[element.index].Set(f.vars[slice.index].Index(*i))
 		}
-	}, token.NoPos, nil)
+	}, pos, nil)
 	b.JumpIf(more, true, body)
 }
 

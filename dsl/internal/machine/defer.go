@@ -19,7 +19,12 @@ func Defer(op Op, releases bool) Op {
 
 // activate runs a function's body and its deferred calls.
 func (f *Frame) activate() {
-	defer f.release()
+	finished := false
+	defer func() {
+		if !finished {
+			f.stop()
+		}
+	}()
 	f.run(0)
 	for len(f.deferred) > 0 {
 		call := f.popDeferred()
@@ -27,6 +32,7 @@ func (f *Frame) activate() {
 		f.try(call.op, call.out, call.in)
 		f.deferring = false
 	}
+	finished = true
 }
 
 func (f *Frame) popDeferred() deferredCall {
@@ -37,9 +43,10 @@ func (f *Frame) popDeferred() deferredCall {
 	return call
 }
 
-// release finds calls left only if the goroutine is being stopped. Like a
-// killed program it skips them, but for those that later cells would wait on.
-func (f *Frame) release() {
+// stop ends a frame whose goroutine is being stopped. Like a killed program
+// it skips deferred calls, but for those that later cells would wait on.
+func (f *Frame) stop() {
+	f.caller.unwound = f.appendCall(f.unwound)
 	for len(f.deferred) > 0 {
 		if call := f.popDeferred(); call.releases {
 			newEpoch(f.epoch.machine).root().try(call.op, call.out, call.in)

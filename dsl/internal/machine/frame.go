@@ -20,7 +20,8 @@ type Function struct {
 	idle     sync.Pool // of frames, whose variables are dear to allocate
 }
 
-// A site is a native instruction, or precedes a statement of Yaegi's that may panic. Site 0 only polls.
+// A site is a native instruction, a poll, or precedes a statement of Yaegi's that may panic.
+// Site 0 is the function's entry.
 type site struct {
 	op      Op // nil if Yaegi runs it
 	pos     token.Pos
@@ -44,6 +45,8 @@ type Frame struct {
 	operands, arguments []reflect.Value // scratch space
 	fault               token.Pos       // of an operand that panicked
 	panic               *Panic
+	unwound             []Call // the calls above this one that a stop has ended
+	callback            bool   // in a root, that native code is the caller
 	deferred            []deferredCall
 	deferring           bool // the frame's callee is a deferred call, and may recover
 }

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"reflect"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -83,10 +84,10 @@ func (m *Machine) Close() { m.epoch.Load().end(nil) }
 const patience = 80 * time.Millisecond
 
 // Run calls a function without parameters on a new goroutine, and waits for it.
-// Its error is ErrInterrupted or a *Panic.
+// Its error is a *Panic, which after an interrupt is also ErrInterrupted.
 func (m *Machine) Run(ctx context.Context, fn *Function) error {
 	if ctx.Err() != nil {
-		return ErrInterrupted
+		return &Panic{Value: ErrInterrupted}
 	}
 	m.running.Store(true)
 	defer m.running.Store(false)
@@ -97,23 +98,38 @@ func (m *Machine) Run(ctx context.Context, fn *Function) error {
 	slot.Set(fn)
 	finished := make(chan *Panic, 1)
 	go func() {
-		failure := &Panic{Message: "the cell resumed code that an earlier interrupt had stopped"}
-		defer func() { finished <- failure }()
-		failure = e.root().complete(slot.Call, nil, nil)
+		root, returned := e.root(), false
+		defer func() {
+			if !returned {
+				finished <- &Panic{Message: "the cell resumed code that an earlier interrupt had stopped", Frames: shorten(root.unwound)}
+			}
+		}()
+		finished <- root.complete(slot.Call, nil, nil)
+		returned = true
 	}()
 	failure := m.wait(ctx, e, finished)
 	if failure != nil && ctx.Err() != nil {
 		e.end(nil) // native code saw the cancellation first
 	}
-	switch {
-	case e.stopped.Load() && e.cause == nil:
-		return ErrInterrupted
-	case e.stopped.Load():
-		return e.cause
-	case failure != nil:
+	if e.stopped.Load() {
+		return e.report(failure)
+	}
+	if failure != nil {
 		return failure
 	}
 	return nil
+}
+
+// report says why the epoch stopped and, given how the cell's goroutine ended, where that was.
+func (e *epoch) report(ending *Panic) *Panic {
+	report := Panic{Value: ErrInterrupted, Message: ErrInterrupted.Error()}
+	if e.cause != nil {
+		report = *e.cause
+	}
+	if ending != nil && (report.Frames == nil || report.inCallback) {
+		report.Frames = shorten(slices.Concat(report.Frames, ending.Frames))
+	}
+	return &report
 }
 
 func (m *Machine) wait(ctx context.Context, e *epoch, finished <-chan *Panic) *Panic {
@@ -131,10 +147,11 @@ func (m *Machine) wait(ctx context.Context, e *epoch, finished <-chan *Panic) *P
 			}
 		case <-e.done:
 			select {
-			case <-finished:
+			case failure := <-finished:
+				return failure
 			case <-time.After(patience):
+				return nil
 			}
-			return nil
 		}
 	}
 }
@@ -174,6 +191,7 @@ func (m *Machine) Protect(callback func()) {
 // Enter runs an Op for native code. It panics with a *Panic if that fails.
 func (m *Machine) Enter(op Op, out, in []reflect.Value) {
 	root := m.epoch.Load().root()
+	root.callback = true
 	root.descend(callbackDepth)
 	root.try(op, out, in)
 	root.epoch.depth.Add(-callbackDepth)

@@ -11,11 +11,13 @@ import (
 	"binlab/dsl/internal/library"
 )
 
-// A Panic is a panic or a fatal error of interpreted code.
+// A Panic is a panic, a fatal error or an interrupt of interpreted code.
 type Panic struct {
-	Value   any    // what was passed to panic; for a fatal error nil, or a library.Exit
+	Value   any    // what was passed to panic; else nil, ErrInterrupted or a library.Exit
 	Message string // as Go prints it, without the "panic: " prefix
 	Frames  []Call // innermost first; the middle of a deep stack is left out
+
+	inCallback bool // a fatal error's frames end at native code
 }
 
 // A Call is one interpreted call in progress.
@@ -91,9 +93,9 @@ func (f *Frame) adopt(value any) {
 	var inner *Panic
 	switch value := value.(type) {
 	case Fatal:
-		f.epoch.abort(&Panic{Message: string(value), Frames: p.Frames})
+		f.epoch.abort(&Panic{Message: string(value), Frames: p.Frames, inCallback: f.inCallback()})
 	case library.Exit:
-		f.epoch.abort(&Panic{Value: value, Message: value.Error(), Frames: p.Frames})
+		f.epoch.abort(&Panic{Value: value, Message: value.Error(), Frames: p.Frames, inCallback: f.inCallback()})
 	case *Panic: // from a callback, through native code
 		p.Value, inner = value.Value, value
 	case error:
@@ -127,16 +129,28 @@ func (f *Frame) diagnose(value any) (diagnosis any) {
 
 func (f *Frame) trace() []Call {
 	var calls []Call
-	for g := f; g != nil && g.fn != nil; g = g.caller {
-		pos := g.fn.sites[g.at].pos
-		if g.fault != token.NoPos {
-			pos, g.fault = g.fault, token.NoPos
-		}
-		if !g.fn.hidden && pos != token.NoPos {
-			calls = append(calls, Call{pos, g.fn.name})
-		}
+	for g := f; g.fn != nil; g = g.caller {
+		calls = g.appendCall(calls)
 	}
 	return shorten(calls)
+}
+
+func (f *Frame) appendCall(calls []Call) []Call {
+	pos := f.fn.sites[f.at].pos
+	if f.fault != token.NoPos {
+		pos, f.fault = f.fault, token.NoPos
+	}
+	if f.fn.hidden || pos == token.NoPos {
+		return calls
+	}
+	return append(calls, Call{pos, f.fn.name})
+}
+
+func (f *Frame) inCallback() bool {
+	for f.fn != nil {
+		f = f.caller
+	}
+	return f.callback
 }
 
 func shorten(calls []Call) []Call {

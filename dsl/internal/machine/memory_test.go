@@ -1,0 +1,48 @@
+package machine
+
+import (
+	"go/token"
+	"reflect"
+	"strings"
+	"testing"
+)
+
+// grow runs a loop of one instruction on a machine that may use little more memory than the test does.
+func grow(t *testing.T, op Op) error {
+	m, limit := New(nil), memoryInUse()+2*significant
+	m.memory = func() uint64 { return limit }
+	b := NewBuilder("", false, nil)
+	loop := b.Label()
+	b.Mark(loop)
+	b.Do(op, token.Pos(1), nil)
+	b.Jump(loop)
+	fn, err := b.Finish()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m.Run(t.Context(), fn)
+}
+
+func TestGrowthInSmallStepsIsStopped(t *testing.T) {
+	var kept [][]byte
+	err := grow(t, func(*Frame, []reflect.Value, []reflect.Value) {
+		if len(kept) > 4<<20 {
+			panic("2 GiB were allocated")
+		}
+		kept = append(kept, make([]byte, 512))
+	})
+	if err == nil || !strings.Contains(err.Error(), "out of memory") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestGrowthByDoublingIsStopped(t *testing.T) {
+	size := 1
+	err := grow(t, func(f *Frame, _, _ []reflect.Value) {
+		size *= 2
+		f.Reserve(size, 1)
+	})
+	if err == nil || !strings.Contains(err.Error(), "the session may use") {
+		t.Errorf("got %v at %d bytes", err, size)
+	}
+}
