@@ -35,7 +35,7 @@ func ExpectedCardinalities(n, m int) Expectation {
 
 // NewFluidLimit takes over the levels of a process's fluid limit.
 func NewFluidLimit(process string, n, m int, levels []sampling.Expected) Expectation {
-	return Expectation{process + ", fluid limit", n, m, levels, shownDigits}
+	return Expectation{process + ", fluid limit", n, m, levels, 8}
 }
 
 // Count returns the expected number of bins with exactly this load.

@@ -8,7 +8,7 @@ import (
 
 // CSV returns a header and every row, with numbers unrounded and ungrouped.
 func (t Table) CSV() string {
-	t = t.without(Bars, NotData)
+	t = t.without(Bars)
 	var b strings.Builder
 	w := csv.NewWriter(&b)
 	t.eachRow(csvField, func(fields []string) {
@@ -37,7 +37,7 @@ func (t Table) Markdown() string {
 		paragraphs = append(paragraphs, "**"+title+"**")
 	}
 	for _, note := range t.Notes {
-		paragraphs = append(paragraphs, escapeMarkdown(note))
+		paragraphs = append(paragraphs, markdownParagraph(note))
 	}
 	add := func(fields []string) { lines = append(lines, "| "+strings.Join(fields, " | ")+" |") }
 	t.eachRow(func(cell Cell) string { return escapeMarkdown(cell.Text) }, func(fields []string) {
@@ -48,9 +48,18 @@ func (t Table) Markdown() string {
 	})
 	paragraphs = append(paragraphs, strings.Join(lines, "\n"))
 	for _, line := range t.Footer {
-		paragraphs = append(paragraphs, escapeMarkdown(line))
+		paragraphs = append(paragraphs, markdownParagraph(line))
 	}
 	return strings.Join(paragraphs, "\n\n") + "\n"
+}
+
+// markdownParagraph also keeps a line that starts with "-" or "1." from becoming a list.
+func markdownParagraph(text string) string {
+	text = strings.TrimSpace(escapeMarkdown(text))
+	if i := len(text) - len(strings.TrimLeft(text, "0123456789")); i < len(text) && strings.Contains("-+.)", text[i:i+1]) {
+		return text[:i] + `\` + text[i:]
+	}
+	return text
 }
 
 func escapeMarkdown(text string) string {

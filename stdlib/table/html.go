@@ -20,7 +20,7 @@ const (
 
 // HTML returns the table as a fragment, with the middle of a long one folded.
 func (t Table) HTML() string {
-	t = t.without(DataOnly, DataOnly)
+	t = t.without(DataOnly)
 	var b strings.Builder
 	b.WriteString(`<div style="line-height:1.5;overflow-x:auto;margin-bottom:10px">`)
 	if t.Title != "" {

@@ -4,6 +4,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -35,7 +36,6 @@ const (
 	Everywhere Role = iota
 	Bars            // the cells' Weight as a bar, in HTML and text
 	DataOnly        // in CSV alone
-	NotData         // in all but CSV
 )
 
 // A Cell is text, or a number with the text that shows it.
@@ -66,12 +66,12 @@ func (t Table) Bundle() map[string]string {
 }
 
 // without returns t less the columns that have one of the roles.
-func (t Table) without(first, second Role) Table {
+func (t Table) without(roles ...Role) Table {
 	var kept []int
 	columns, row := t.Columns, t.Row
 	t.Columns = nil
 	for k, column := range columns {
-		if column.Role != first && column.Role != second {
+		if !slices.Contains(roles, column.Role) {
 			kept, t.Columns = append(kept, k), append(t.Columns, column)
 		}
 	}

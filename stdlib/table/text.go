@@ -12,7 +12,7 @@ const textBarWidth = 16
 
 // Text returns the table as aligned lines, with the middle of a long one folded.
 func (t Table) Text() string {
-	t = t.without(DataOnly, DataOnly)
+	t = t.without(DataOnly)
 	var lines []string
 	for _, line := range append([]string{t.Title}, t.Notes...) {
 		if line != "" {

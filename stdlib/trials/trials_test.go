@@ -1,0 +1,89 @@
+package trials
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"go.uber.org/goleak"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func ignore(float64) {}
+
+func TestEachIndexRunsOnceAndAllCoresWork(t *testing.T) {
+	const cores = 4
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+	var together sync.WaitGroup
+	together.Add(cores)
+	ran := make([]int, 10)
+	err := Run(t.Context(), []int{0, 1, 2, 3, 7, 9}, func(_ context.Context, i int, _ func(float64)) error {
+		if ran[i]++; i < cores {
+			together.Done()
+			together.Wait()
+		}
+		return nil
+	}, ignore)
+	if err != nil || !slices.Equal(ran, []int{1, 1, 1, 1, 0, 0, 0, 1, 0, 1}) {
+		t.Errorf("the trials ran %v times, with the error %v", ran, err)
+	}
+}
+
+func TestAFailureStopsTheOthersAndReachesTheCaller(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	failure := errors.New("failure")
+	for want, fail := range map[string]func() error{
+		"returned": func() error { return failure },
+		"panicked": func() error { panic(failure) },
+		"exited":   func() error { runtime.Goexit(); return nil },
+	} {
+		var running atomic.Int32
+		outcome := make(chan string)
+		go func() {
+			got := "exited"
+			defer func() {
+				if err, _ := recover().(error); errors.Is(err, failure) {
+					got = "panicked"
+				}
+				outcome <- got
+			}()
+			err := Run(t.Context(), []int{0, 1, 2, 3}, func(ctx context.Context, i int, _ func(float64)) error {
+				running.Add(1)
+				defer running.Add(-1)
+				if i == 2 {
+					return fail()
+				}
+				<-ctx.Done()
+				return ctx.Err()
+			}, ignore)
+			if got = "wrong error"; errors.Is(err, failure) {
+				got = "returned"
+			}
+		}()
+		if got := <-outcome; got != want || running.Load() != 0 {
+			t.Errorf("Run %s with %d trials running, want %s", got, running.Load(), want)
+		}
+	}
+}
+
+func TestProgressCountsPartsOfTrialsButNotEveryTinyOne(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	progressOf := func(count int) (told []float64) {
+		half := func(_ context.Context, _ int, report func(float64)) error { report(0.5); return nil }
+		if err := Run(t.Context(), make([]int, count), half, func(f float64) { told = append(told, f) }); err != nil {
+			t.Fatal(err)
+		}
+		return told
+	}
+	if told := progressOf(2); !slices.Equal(told, []float64{0.25, 0.5, 0.75, 1}) {
+		t.Errorf("the progress was %v", told)
+	}
+	if told := len(progressOf(20 * reportSteps)); told != reportSteps {
+		t.Errorf("progress was told %d times", told)
+	}
+}
