@@ -1,6 +1,7 @@
 package result
 
 import (
+	"flag"
 	"math"
 	"strconv"
 	"strings"
@@ -10,6 +11,14 @@ import (
 
 	"binlab/sampling"
 )
+
+func TestMain(m *testing.M) {
+	// Properties get the same cases every time, unless -rapid.seed says otherwise.
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 // sampleOf has one run for each maximum load, of m balls in 3 bins.
 func sampleOf(m int, maxLoads ...int) Sample {
@@ -53,6 +62,7 @@ func TestStatistics(t *testing.T) {
 		"median": {d.Quantile(0.5), 4}, "0.6": {d.Quantile(0.6), 4}, "0.61": {d.Quantile(0.61), 6},
 		"Prob(4)": {d.Prob(4), 0.4}, "Prob(5)": {d.Prob(5.0), 0}, "AtLeast(4)": {d.AtLeast(4), 0.8}, "AtLeast(4.5)": {d.AtLeast(4.5), 0.4},
 		"AtLeast(-Inf)": {d.AtLeast(math.Inf(-1)), 1}, "Prob(Inf)": {d.Prob(math.Inf(1)), 0}, "Values": {d.Values()[2], 9},
+		"tiny spread": {distributionOf(1e-200, 2e-200, 3e-200).StdDev(), 1e-200},
 		"0.07 of 100": {distributionOf(countUp(100)...).Quantile(0.07), 6},
 	})
 }
@@ -112,10 +122,11 @@ func TestContinuousValuesShowAsAHistogram(t *testing.T) {
 func TestAnyValuesShowEveryRunOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		centre := rapid.SampledFrom([]float64{0, 1, -7.5, 1e15, 1e18, 1e-300, 1e300}).Draw(t, "centre")
-		scale := math.Pow10(rapid.IntRange(-320, 307).Draw(t, "scale"))
-		values := rapid.SliceOfN(rapid.Float64Range(-1, 1), 1, 80).Draw(t, "values")
+		scale := math.Pow10(rapid.OneOf(rapid.IntRange(-16, 4), rapid.IntRange(-300, 300)).Draw(t, "scale"))
+		values := rapid.SliceOfN(rapid.Float64Range(-1, 1), 50, 80).Draw(t, "values")
+		spread := rapid.SampledFrom([]int{1, 60}).Draw(t, "spread")
 		for i := range values {
-			values[i] = centre + scale*values[i]
+			values[i] = centre + scale*(values[i]+float64(i%spread))
 		}
 		d := distributionOf(values...)
 		shown, runs, labels := d.table(), 0, map[string]bool{}

@@ -23,8 +23,15 @@ type estimate struct {
 func newEstimate(base int, offsets, weights []float64, runs int) estimate {
 	e := estimate{base: base, offset: offsets[0], runs: runs}
 	// Equal values must give exactly that value and no spread, which a rounded sum may not.
-	if slices.Min(offsets) != slices.Max(offsets) {
-		e.offset, e.stdDev = stat.MeanStdDev(offsets, weights)
+	if low, high := slices.Min(offsets), slices.Max(offsets); low != high {
+		// Scaling by a power of two is exact, and keeps squares from overflowing or vanishing.
+		_, exponent := math.Frexp(max(-low, high))
+		scaled := make([]float64, len(offsets))
+		for i, offset := range offsets {
+			scaled[i] = math.Ldexp(offset, -exponent)
+		}
+		mean, stdDev := stat.MeanStdDev(scaled, weights)
+		e.offset, e.stdDev = math.Ldexp(mean, exponent), math.Ldexp(stdDev, exponent)
 	}
 	if runs == 1 {
 		e.stdDev = math.NaN()

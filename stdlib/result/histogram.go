@@ -42,7 +42,7 @@ func (d Distribution) classes() (classes []class, width float64) {
 
 func (d Distribution) ranges() (classes []class, width float64) {
 	low, high := d.sorted[0], d.sorted[len(d.sorted)-1]
-	width = roundWidth(high/(histogramRows-1) - low/(histogramRows-1))
+	width = rangeWidth(low, high, histogramRows-1)
 	first := rangeIndex(low, width)
 	// One more class holds the end of the last range while labels are made.
 	classes = make([]class, int(rangeIndex(high, width)-first)+2)
@@ -57,6 +57,12 @@ func (d Distribution) ranges() (classes []class, width float64) {
 		classes[i].label = table.Text(classes[i].label.Text + " to <" + classes[i+1].label.Text)
 	}
 	return classes[:len(classes)-1], width
+}
+
+// rangeWidth returns a round width that splits low to high into at most so
+// many ranges, and is wide enough for a float64 to tell their ends apart.
+func rangeWidth(low, high, ranges float64) float64 {
+	return roundWidth(max(high/ranges-low/ranges, 1e-13*max(-low, high)))
 }
 
 // rangeIndex numbers the range that holds v. The nudge keeps 0.3 out of the one that ends at 0.3.

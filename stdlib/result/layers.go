@@ -96,7 +96,7 @@ func distributionLayers(distributions []Distribution) []layer {
 		shift := float64(d.base - base)
 		binned, low, high = binned || width > 0, min(low, shift+d.sorted[0]), max(high, shift+d.sorted[len(d.sorted)-1])
 	}
-	width := roundWidth(high/(2*histogramRows) - low/(2*histogramRows))
+	width := rangeWidth(low, high, 2*histogramRows)
 	var layers []layer
 	for _, d := range distributions {
 		s, shift := Series{Name: d.process, style: plot.Bars}, float64(d.base-base)

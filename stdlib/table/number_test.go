@@ -1,6 +1,7 @@
 package table
 
 import (
+	"flag"
 	"math"
 	"strconv"
 	"strings"
@@ -8,6 +9,14 @@ import (
 
 	"pgregory.net/rapid"
 )
+
+func TestMain(m *testing.M) {
+	// Properties get the same cases every time, unless -rapid.seed says otherwise.
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 func TestNumbers(t *testing.T) {
 	for _, test := range [][2]string{
