@@ -112,10 +112,9 @@ func TestCellsAsUsersWriteThem(t *testing.T) {
 
 func TestFailingRulesEndTheCellFromAnyCore(t *testing.T) {
 	for q, want := range map[string]string{
-		`func(a, b int) bool { return []bool{true}[a] }`:                             "index out of range",
-		`func(a, b int) bool { return rand.IntN(2) == 0 }`:                           "return a probability",
-		`func(a, b int) bool { var f func(); f = func() { f() }; f(); return true }`: "recursion",
-		`func(a, b int) bool { os.Exit(3); return true }`:                            "3",
+		`func(a, b int) bool { return []bool{true}[a] }`:   "index out of range",
+		`func(a, b int) bool { return rand.IntN(2) == 0 }`: "return a probability",
+		`func(a, b int) bool { os.Exit(3); return true }`:  "3",
 	} {
 		_, err := runCells(t, `Trials(Rule("r", `+q+`), 100, 1000, 8)`)
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -21,7 +21,7 @@ func TestEachDrawHasItsOwnStream(t *testing.T) {
 		l, _ := seededLab(t)
 		l.BinCardinalities(firstSize, firstSize)
 		l.Source().Uint64()
-		badCall(t, func() { l.BinCardinalities(0, 1) })
+		_ = badCall(t, func() { l.BinCardinalities(0, 1) })
 		return l.BinCardinalities(1e9, 1e9)
 	}
 	x := second(10)

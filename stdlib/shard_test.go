@@ -152,7 +152,7 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 			cancel()
 		}
 	}
-	badCall(t, func() { script(l) })
+	wantText(t, badCall(t, func() { script(l) }).Error(), "canceled")
 
 	l, _ = openLab(t, Config{StoreDir: dir})
 	b, err := l.begin(t.Context(), experiment{process: process.TwoChoice(), n: 100, m: 100}, 500, draw{42, 1})
