@@ -15,7 +15,7 @@ var histories = flag.Int("histories", 8, "how many random histories of redeclara
 
 // variants lists ways to declare each name. Every name that one mentions is used when it runs.
 var variants = map[string][]string{
-	"K": {"const K = 2", "const K = 3", "const K = 2.5", "K := 4", "var K = 5.5", "func K() int { return 6 }"},
+	"K": {"const K = 2", "const K = 3", "const K = 4", "const K = 1", "const K = 2.5", "K := 4", "var K = 5.5", "func K() int { return 6 }"},
 	"L": {"const L = K * 2", "const (_ = iota + K; L)", "const L N = 7", "L := 8", `const L = "l"`},
 	"N": {"type N int", "type N float64", "type N = int", "type N uint8"},
 	"V": {"V := 1", "V := 2", "V := 1.5", "var V int", "V := [3]int{}", "const V = 9"},
@@ -36,7 +36,7 @@ var variants = map[string][]string{
 	"H": {"func H() any { return G(F()) }", "func H() any { return F() + 1 }", "func H() any { return F() }"},
 }
 
-var probes = []string{"L", "N(7) / 2", "T{}", "(&T{}).M()", "F()", "G(V)", "H()"}
+var probes = []string{"K", "L", "N(7) / 2", "T{}", "(&T{}).M()", "F()", "G(V)", "H()"}
 
 // needed returns the present declarations on which source depends.
 func needed(source string, present map[string]string) string {

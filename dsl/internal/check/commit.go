@@ -23,7 +23,7 @@ func (p *Plan) Commit() {
 		parts[part.id] = part
 	}
 	for _, d := range p.own {
-		d.outer = parts[d.written].outer
+		d.keep(parts[d.written].outer)
 		p.disableOvertaken(d)
 	}
 	for _, d := range p.declarations() {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -16,8 +17,9 @@ type declaration struct {
 	written ast.Decl
 	// parts is the syntax that belongs to this name.
 	parts []ast.Node
-	// alone makes syntax that declares this name and no other.
-	alone func() ast.Decl
+	// alone declares this name and no other.
+	alone ast.Decl
+	iota  int // a constant's place in its group
 
 	// outer keeps the imports, preloaded names and built-ins that it was
 	// written against, whatever later cells shadow.
@@ -51,7 +53,7 @@ func declarationsOf(written ast.Decl) []*declaration {
 	switch decl := written.(type) {
 	case *ast.FuncDecl:
 		list = append(list, &declaration{kind: token.FUNC, name: decl.Name, receiver: receiverOf(decl),
-			parts: []ast.Node{decl}, alone: func() ast.Decl { return decl }})
+			parts: []ast.Node{decl}, alone: decl})
 	case *ast.GenDecl:
 		if decl.Tok == token.CONST {
 			list = constantsOf(decl)
@@ -59,7 +61,7 @@ func declarationsOf(written ast.Decl) []*declaration {
 		}
 		for _, spec := range decl.Specs {
 			list = append(list, &declaration{kind: token.TYPE, name: spec.(*ast.TypeSpec).Name, parts: []ast.Node{spec},
-				alone: func() ast.Decl { return group(token.TYPE, spec) }})
+				alone: group(token.TYPE, spec)})
 		}
 	}
 	for _, d := range list {
@@ -78,17 +80,13 @@ func constantsOf(decl *ast.GenDecl) []*declaration {
 		}
 		for i, name := range spec.Names {
 			own := &ast.ValueSpec{Names: []*ast.Ident{name}, Type: model.Type}
-			d := &declaration{kind: token.CONST, name: name, parts: []ast.Node{name}}
+			d := &declaration{kind: token.CONST, name: name, parts: []ast.Node{name}, alone: group(token.CONST, own), iota: index}
 			if model.Type != nil {
 				d.parts = append(d.parts, model.Type)
 			}
 			if i < len(model.Values) {
 				own.Values = model.Values[i : i+1]
 				d.parts = append(d.parts, model.Values[i])
-			}
-			d.alone = func() ast.Decl { // blanks before it keep the value of iota
-				blank := &ast.ValueSpec{Names: []*ast.Ident{ast.NewIdent("_")}, Values: []ast.Expr{zero()}}
-				return group(token.CONST, append(slices.Repeat([]ast.Spec{blank}, index), own)...)
 			}
 			list = append(list, d)
 		}
@@ -113,11 +111,24 @@ func receiverOf(decl *ast.FuncDecl) string {
 	return "?"
 }
 
-func group(kind token.Token, specs ...ast.Spec) *ast.GenDecl {
-	return &ast.GenDecl{TokPos: specs[len(specs)-1].Pos(), Tok: kind, Specs: specs}
+func group(kind token.Token, spec ast.Spec) *ast.GenDecl {
+	return &ast.GenDecl{TokPos: spec.Pos(), Tok: kind, Specs: []ast.Spec{spec}}
 }
 
-func zero() ast.Expr { return &ast.BasicLit{Kind: token.INT, Value: "0"} }
+// keep notes what the names from outside the session meant. A constant that
+// is checked alone has lost its place in the group, so its iota is among them.
+func (d *declaration) keep(outer map[string]types.Object) {
+	d.outer = outer
+	if d.kind != token.CONST {
+		return
+	}
+	d.outer = map[string]types.Object{}
+	for name := range mentions(d.parts...) {
+		if d.outer[name] = outer[name]; outer[name] == types.Universe.Lookup("iota") {
+			d.outer[name] = types.NewConst(token.NoPos, nil, name, types.Typ[types.UntypedInt], constant.MakeInt64(int64(d.iota)))
+		}
+	}
+}
 
 // withoutCode returns a function that has the signature of decl and never returns.
 func withoutCode(decl *ast.FuncDecl) *ast.FuncDecl {

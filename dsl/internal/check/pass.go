@@ -98,7 +98,7 @@ func (p *pass) addParts() {
 	for _, d := range p.sortedEarlier() {
 		switch failure, failed := p.failures[d]; {
 		case !failed:
-			add(d.name, d.alone(), d.outer)
+			add(d.name, d.alone, d.outer)
 		case !failure.dropped:
 			add(d.name, withoutCode(d.written.(*ast.FuncDecl)), d.outer)
 		}

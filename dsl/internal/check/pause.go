@@ -41,7 +41,8 @@ func pauseFiles() (before, after *ast.File) {
 		return group(token.IMPORT, &ast.ImportSpec{Name: ast.NewIdent(unsafe), Path: path})
 	}
 	pause := func() ast.Expr {
-		return &ast.CallExpr{Fun: &ast.SelectorExpr{X: ast.NewIdent(unsafe), Sel: ast.NewIdent("Alignof")}, Args: []ast.Expr{zero()}}
+		zero := &ast.BasicLit{Kind: token.INT, Value: "0"}
+		return &ast.CallExpr{Fun: &ast.SelectorExpr{X: ast.NewIdent(unsafe), Sel: ast.NewIdent("Alignof")}, Args: []ast.Expr{zero}}
 	}
 	array := &ast.ArrayType{Len: pause(), Elt: &ast.StructType{Fields: &ast.FieldList{}}}
 	before = fileOf(imported(),
