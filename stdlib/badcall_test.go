@@ -84,7 +84,7 @@ func TestBadCallsNameTheArgument(t *testing.T) {
 		"a Curve has no range":              func() { result.Plot(result.Curve("c", math.Sqrt)) },
 		"the table has no numbers":          func() { result.Plot(result.Table("a", "b")) },
 		`"load" on the x axis`:              func() { result.Plot(x, s.Gap()) },
-		"LogY: ":                            func() { result.Plot([]int{0, 0}).LogY() },
+		"logarithmic":                       func() { l.Save("x.svg", result.Plot([]int{0, 0}).LogY()) },
 		"ToCSV: the value, of type int":     func() { ToCSV(3) },
 		`Save: path is "x.xlsx"`:            func() { l.Save("x.xlsx", x) },
 		"Save: JSON holds":                  func() { l.Save("x.json", s.Gap()) },

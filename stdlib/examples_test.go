@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -66,6 +67,20 @@ func TestExamplesRun(t *testing.T) {
 				t.Errorf("%s\nshows:\n%s", example, shown)
 			}
 		})
+	}
+}
+
+func TestTheReferencesOpeningExampleRuns(t *testing.T) {
+	page, err := os.ReadFile("../docs/reference.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, example, _ := strings.Cut(string(page), "```go\n")
+	example, _, _ = strings.Cut(example, "```")
+	// The full range of n takes about a minute.
+	shown, err := runCells(t, strings.Replace(example, "Powers(10, 3, 12)", "Powers(10, 3, 4)", 1))
+	if err != nil || !strings.Contains(shown, "Mean gap against n") || !strings.Contains(shown, "Figure") {
+		t.Errorf("got the error %v, and:\n%s", err, shown)
 	}
 }
 

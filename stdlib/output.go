@@ -62,8 +62,8 @@ func (o Output) Update(value any) {
 	o.host.Update(bundle(value), o.id)
 }
 
-// String leaves out the id, which differs from run to run.
-func (o Output) String() string { return "an Output: replace what it shows with Update" }
+// String is empty, so that a cell that ends in Display shows its value once.
+func (o Output) String() string { return "" }
 
 // ClearOutput erases what the cell has displayed and printed so far.
 //

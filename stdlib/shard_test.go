@@ -21,9 +21,10 @@ func independent(l *Lab) string {
 	g = 3
 	single := l.Trials(rule, 50, 500, 1)
 	ratio := single.Of(func(x result.Cardinalities) float64 { return 1 / x.Gap() })
+	l.Show(result.Plot([]float64{single.Gap().Mean()}).LogY())
 	comparison := l.Compare([]process.Process{process.Batched(rule, 10), process.DChoice(3)}, 50, 500, 2)
 	sweep := l.Sweep(process.Vary("f", []int{1, 2}, process.Threshold), []int{10, 1e6}, PerBin(1), 5, Using(Leap))
-	return fmt.Sprintln(first, first.Runs()[6], ratio, single.Gap().Mean(), comparison, sweep, result.Plot(sweep), ToCSV(sweep))
+	return fmt.Sprintln(first, first.Runs()[6], ratio, single.Gap().Mean(), comparison, sweep, result.Plot(sweep).LogY(), ToCSV(sweep))
 }
 
 // session runs a script, and returns its output and whether it added to the store.

@@ -73,8 +73,8 @@ func (d Distribution) Interval() (low, high float64) {
 }
 
 // Prob returns the fraction of the runs with the value v, an int or a float64.
-// Rounding does not make it miss: a gap matches within 0.005, so 2.33 finds 7/3,
-// and any other value that is not whole matches to 12 significant digits.
+// Rounding does not make it miss: values that are not whole match to 12
+// significant digits, and a v with a fraction finds a gap within 0.005 of it.
 //
 //	Trials(TwoChoice(), 1000, 1100, 100).Gap().Prob(1.9)
 func (d Distribution) Prob(v any) float64 {
@@ -116,12 +116,16 @@ func (d Distribution) find(method string, v any) (from, to int) {
 	return from, to
 }
 
-// same reports whether two offsets differ by rounding alone.
+// same reports whether the offset b, which may have been typed, differs from a by rounding alone.
 func (d Distribution) same(a, b float64) bool {
-	if table.IsWhole(a) && table.IsWhole(b) {
-		return a == b
+	tolerance := min(1e-12*math.Abs(a), 1e-3)
+	switch {
+	case table.IsWhole(a) && table.IsWhole(b):
+		tolerance = 0
+	case !table.IsWhole(b): // a gap of 0.999 is not 1
+		tolerance = max(tolerance, d.tolerance)
 	}
-	return math.Abs(a-b) <= max(d.tolerance, min(1e-12*math.Abs(a), 1e-3))
+	return math.Abs(a-b) <= tolerance
 }
 
 // Quantile returns the least value that a fraction q of the runs do not exceed.

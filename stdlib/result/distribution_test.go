@@ -74,7 +74,8 @@ func TestRoundingDoesNotMakeProbMiss(t *testing.T) {
 	wantClose(t, map[string][2]float64{
 		"computed": {gap.Prob(3 - 7.0/3), 0.75}, "as shown": {gap.Prob(1.66667), 0.25}, "two decimals": {gap.Prob(0.67), 0.75},
 		"no such gap": {gap.Prob(1), 0}, "AtLeast": {gap.AtLeast(1.67), 0.25},
-		"sums": {of.Prob(0.3), 0.4}, "large whole numbers": {of.Prob(1e12), 0.2},
+		"nearly whole": {NewSample([]sampling.Cardinalities{FromCounts(map[int]int{0: 999, 1: 1}).counts}, Origin{}).Gap().AtLeast(1), 0},
+		"sums":         {of.Prob(0.3), 0.4}, "large whole numbers": {of.Prob(1e12), 0.2},
 	})
 }
 

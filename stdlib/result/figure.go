@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"binlab/stdlib/internal/badcall"
 	"binlab/stdlib/plot"
 	"binlab/stdlib/table"
 )
@@ -27,10 +26,11 @@ func Drawing(value any) plot.Figure {
 	return Plot(value).figure
 }
 
+// with does not fail if a logarithmic axis leaves no point: the display says so
+// instead, and a shard whose stand-in numbers are all 0 goes on.
 func (f Figure) with(method string, change func(*plot.Figure)) Figure {
 	require(method, f)
 	change(&f.figure)
-	badcall.Check(method, f.figure.Check())
 	return f
 }
 
@@ -109,7 +109,7 @@ func (f Figure) MIMEBundle() map[string]string {
 	}
 	bundle, err := f.figure.Bundle()
 	if err != nil {
-		return map[string]string{"text/plain": f.String() + "\nIt could not be drawn: " + err.Error()}
+		return map[string]string{"text/plain": undrawable(err)}
 	}
 	bundle["text/plain"] = f.String()
 	return bundle
@@ -121,6 +121,9 @@ func (f Figure) String() string {
 		return advice
 	}
 	p := f.figure
+	if err := p.Check(); err != nil {
+		return undrawable(err)
+	}
 	t := table.Table{Title: "Figure: " + cmp.Or(p.Title, cmp.Or(p.Y.Label, "y")+" against "+xName(p)), Footer: p.Notes()}
 	t.Notes = strings.Split(p.Caption, "\n")
 	for i, s := range p.Series {
@@ -130,6 +133,8 @@ func (f Figure) String() string {
 	}
 	return t.Text()
 }
+
+func undrawable(err error) string { return "The figure could not be drawn: " + err.Error() }
 
 func xName(p plot.Figure) string {
 	if p.X.Names != nil {

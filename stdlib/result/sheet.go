@@ -64,7 +64,7 @@ func (s *Sheet) AddRows(rows any) *Sheet {
 	require("AddRows", s)
 	list, ok := numbers.List(rows)
 	if !ok {
-		panic(badcall.New("AddRows", "rows is %s: pass a list of lists, such as a [][]any", numbers.Describe(rows)))
+		panic(badcall.New("AddRows", "rows is %s: pass a list of lists, such as a [][]any, or Add the rows one by one", numbers.Describe(rows)))
 	}
 	added := make([][]entry, len(list))
 	for i, row := range list {

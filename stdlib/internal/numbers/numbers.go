@@ -106,8 +106,11 @@ func Floats(value any) ([]float64, error) {
 
 // Describe names the type of a value as a cell would: "of type Sample", or "nil".
 func Describe(value any) string {
-	if value == nil {
+	switch value.(type) {
+	case nil:
 		return "nil"
+	case fmt.Formatter: // how the interpreter passes a value that reflection cannot look into
+		return "of a type declared in a cell"
 	}
 	unqualify := strings.NewReplacer("result.", "", "process.", "", "sampling.", "", "stdlib.", "", "interface {}", "any")
 	return "of type " + unqualify.Replace(fmt.Sprintf("%T", value))
