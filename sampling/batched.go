@@ -66,7 +66,8 @@ func (b *batches) place(balls int, resumes bool) (err error) {
 	variate.Multinomial(b.src, balls, b.landing, b.shares)
 	low, high := b.levels[0].Load, b.levels[len(b.levels)-1].Load
 	// The loads mostly stay within this range; the tally copes with those that do not.
-	b.next.reset(low, high+16+4*min(balls/b.frozen.Bins, MaxLevels), len(b.levels)*min(4+balls/b.frozen.Bins, MaxLevels))
+	mean := min(balls/b.frozen.Bins, MaxLevels)
+	b.next.reset(low, high+16+4*mean, min(b.frozen.Bins, len(b.levels)*(4+mean)))
 
 	var classes [][]Level
 	kept := 0

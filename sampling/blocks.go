@@ -25,18 +25,23 @@ type blocks struct {
 	weights []float64
 	samples []int
 	singles []int // bins sampled once that have no partner yet
-	firsts  []int
+	taken   []int // of the singles, by the latest draw
 
 	loads  []int    // of the bins that are followed one by one
 	slots  []int    // for each sample of a special bin without a partner, its index in loads
 	pairs  [][2]int // the balls that are placed one by one
+	vacant []int    // places in pairs, as 2·ball + side, that wait for a single
 	thrown []Level
 	hands  [2][]Level
 	next   tally
 }
 
 // specialsPerLevel balances the cost of the special samples against the cost of a block's levels.
-const specialsPerLevel = 24
+// mostSpecials bounds the memory of a block, and the wait for a cancellation.
+const (
+	specialsPerLevel = 24
+	mostSpecials     = 1 << 16
+)
 
 func newBlocks(r *run, pair *rule.Pair) *blocks {
 	return &blocks{run: r, rule: pair, random: rand.New(r.src)}
@@ -53,7 +58,7 @@ func (b *blocks) addTo(state *rule.State, balls int) error {
 	b.levels = fromState(state).levels
 	for now, end := state.Balls, state.Balls+balls; now < end; {
 		// Of the 2M samples of a block, about (2M)²/n are special.
-		size := int(math.Sqrt(float64(specialsPerLevel*len(b.levels))*float64(state.Bins)) / 2)
+		size := int(math.Sqrt(float64(min(mostSpecials, specialsPerLevel*len(b.levels)))*float64(state.Bins)) / 2)
 		size = min(cmp.Or(b.options.blockSize, size), end-now, b.rule.Phase(now))
 		b.span(now, now)
 		if err := b.place(size); err != nil {
@@ -70,8 +75,8 @@ func (b *blocks) addTo(state *rule.State, balls int) error {
 	return nil
 }
 
-// place places one block. Until its end, levels holds the bins that no ball has been put in or
-// is followed in, and next collects the others.
+// place places one block. Bins that are followed or raised move from levels to next, and the rest
+// join them at the end.
 func (b *blocks) place(size int) error {
 	low, high := b.levels[0].Load, b.levels[len(b.levels)-1].Load
 	b.next.reset(low, high+4, specialsPerLevel*len(b.levels))
@@ -96,7 +101,7 @@ func (b *blocks) place(size int) error {
 func (b *blocks) generate(samples int) (err error) {
 	count := len(b.levels)
 	b.weights, b.samples = resized(b.weights, count), resized(b.samples, count)
-	b.singles, b.firsts = resized(b.singles, count), resized(b.firsts, count)
+	b.singles, b.taken = resized(b.singles, count), resized(b.taken, count)
 	for k, l := range b.levels {
 		b.weights[k] = float64(l.Bins)
 	}
@@ -134,25 +139,33 @@ func (b *blocks) follow(k int) int {
 
 // pairSpecials gives each special sample a uniform partner among the samples that have none.
 func (b *blocks) pairSpecials(samples int) {
-	b.pairs = b.pairs[:0]
+	b.pairs, b.vacant = b.pairs[:0], b.vacant[:0]
 	for slots := b.slots; len(slots) > 0; samples -= 2 {
 		last := len(slots) - 1
 		var pair [2]int
 		choice := b.random.Uint64N(2 * uint64(samples-1))
-		side, other := choice&1, int(choice/2)
+		side, other := int(choice&1), int(choice/2)
 		pair[side], slots = slots[last], slots[:last]
 		if other < last {
 			pair[1-side], slots[other] = slots[other], slots[last-1]
 			slots = slots[:last-1]
 		} else {
-			k := 0
-			for other -= last; other >= b.singles[k]; k++ {
-				other -= b.singles[k]
-			}
-			b.singles[k]--
-			pair[1-side] = b.follow(k)
+			b.vacant = append(b.vacant, 2*len(b.pairs)+1-side)
 		}
 		b.pairs = append(b.pairs, pair)
+	}
+
+	// The partners that are not special are a uniform subset of the singles, in uniform order.
+	variate.MultivariateHypergeometric(b.src, len(b.vacant), b.singles, b.taken)
+	vacant := b.vacant
+	for k, bins := range b.taken {
+		b.singles[k] -= bins
+		for range bins {
+			i := b.random.IntN(len(vacant))
+			b.pairs[vacant[i]/2][vacant[i]%2] = b.follow(k)
+			vacant[i] = vacant[0]
+			vacant = vacant[1:]
+		}
 	}
 }
 
@@ -183,9 +196,9 @@ func (b *blocks) simulateRest(balls int) error {
 	if balls == 0 {
 		return nil
 	}
-	variate.MultivariateHypergeometric(b.src, balls, b.singles, b.firsts)
+	variate.MultivariateHypergeometric(b.src, balls, b.singles, b.taken)
 	first, second := b.hands[0][:0], b.hands[1][:0] // with indices of levels in place of loads
-	for k, bins := range b.firsts {
+	for k, bins := range b.taken {
 		if bins > 0 {
 			first = append(first, Level{k, bins})
 		}

@@ -51,6 +51,7 @@ func BenchmarkBlocks(b *testing.B) {
 func BenchmarkHeavilyLoaded(b *testing.B) {
 	for _, p := range []Process{
 		Rule("two-choice", lighter), Rule("g-bounded", gBounded(16)), Rule("probabilistic", halfLighter),
+		Rule("threshold", func(a, _ int) bool { return a > 1000 }), Rule("heavier", heavier),
 	} {
 		for _, n := range []float64{1e4, 1e5} {
 			for _, method := range []Method{Auto, Stepwise} {
@@ -72,5 +73,32 @@ func BenchmarkProcesses(b *testing.B) {
 func BenchmarkBatched(b *testing.B) {
 	for _, size := range []float64{1e3, 1e6, 1e9, 1e12, 1e15} {
 		benchmarkRun(b, fmt.Sprintf("b=%.0e", size), Batched(TwoChoice(), int(size)), 1000*size, 1000*size)
+	}
+}
+
+// BenchmarkAutomatic sets the automatic method beside each forced one that is not hopeless.
+func BenchmarkAutomatic(b *testing.B) {
+	for _, name := range []string{"two-choice", "threshold", "g-bounded", "heavier"} {
+		for _, n := range []float64{10, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e9, 1e12} {
+			for _, load := range []float64{0.01, 1, 30, 1000} {
+				m := n * load
+				if m < 1 || load > 1 && m > 3e7 {
+					continue
+				}
+				p := map[string]Process{
+					"two-choice": TwoChoice(), "threshold": Threshold(int(load)),
+					"g-bounded": Rule("", gBounded(16)), "heavier": Rule("", heavier),
+				}[name]
+				crowded := m >= 1e6 && n < 1e5 // far too few bins to place many balls at once
+				for _, c := range []struct {
+					method   Method
+					hopeless bool
+				}{{Auto, false}, {Stepwise, n > 1e7}, {Blocks, crowded || m > 1e10}, {Leap, crowded}} {
+					if !c.hopeless {
+						benchmarkRun(b, fmt.Sprintf("%s/n=%.0e/load=%v/%v", name, n, load, c.method), p, n, m, Using(c.method))
+					}
+				}
+			}
+		}
 	}
 }

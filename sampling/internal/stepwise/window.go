@@ -34,6 +34,9 @@ type window struct {
 	inTiles     bool
 	base, width int
 	maxWidth    int
+
+	partial [][4]uint32 // buffers of histogram
+	counts  []int
 }
 
 // admit prepares for adding balls to the state, or reports that it is too wide.
@@ -210,7 +213,7 @@ func (w *window) hasMet(offset int) bool { return offset >= 0 && offset < w.widt
 // histogram returns the number of bins at each offset.
 func (w *window) histogram() ([]int, error) {
 	// Neighbours are often equal. Four counts for each offset spare them waiting for one another.
-	var partial [][4]uint32
+	partial := w.partial[:0]
 	cells := w.cells
 	for len(cells) > 0 {
 		if top := int(slices.Max(cells[:min(4, len(cells))])); top >= len(partial) {
@@ -228,11 +231,11 @@ func (w *window) histogram() ([]int, error) {
 			}
 		}
 	}
-	counts := make([]int, len(partial))
-	for offset, p := range partial {
-		counts[offset] = int(p[0] + p[1] + p[2] + p[3])
+	w.partial, w.counts = partial, w.counts[:0]
+	for _, p := range partial {
+		w.counts = append(w.counts, int(p[0]+p[1]+p[2]+p[3]))
 	}
-	return counts, nil
+	return w.counts, nil
 }
 
 func (w *window) store(state *rule.State) error {
