@@ -86,6 +86,21 @@ func followPath(t *testing.T, l *Leaper, horizon float64, name string) (lines in
 	return lines
 }
 
+func TestLinesStopShortOfAKink(t *testing.T) {
+	const n = 1e12
+	for _, heavy := range []int{1, 100, 1e4, 1e6} {
+		l := start(t, rule.NewQuantile(n, 0.25), n)
+		l.state.Loads, l.state.Counts = []int{0, 1, 2, 3}, []int{n / 4, n/2 + heavy, n/4 - heavy, 0}
+		horizon, err := l.enclose(1e8)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if horizon >= minHorizon {
+			followPath(t, l, horizon, "quantile")
+		}
+	}
+}
+
 // overconfident hides the noise in its probabilities.
 type overconfident struct{ rule.Rule }
 

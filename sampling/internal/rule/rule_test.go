@@ -211,3 +211,11 @@ func TestQuantileCountsHeavyBins(t *testing.T) {
 		}
 	}
 }
+
+func TestQuantileRoomEndsWhereALevelRunsOutOfHeavyBins(t *testing.T) {
+	p, slopes := make([]float64, 3), make([]Slope, 3)
+	NewQuantile(100, 0.3).Linearize([]int{50, 27, 23}, 0, 0, p, slopes)
+	if slopes[0].Room != unlimited || slopes[1].Room != 7 {
+		t.Errorf("got %+v", slopes)
+	}
+}

@@ -124,6 +124,19 @@ func TestWindowMatchesAPlainLoop(t *testing.T) {
 	}
 }
 
+// The draw that shows a window to be outgrown is one that met the heaviest bin. It must not be lost.
+func TestOutgrownWindowPlacesEveryDrawItTook(t *testing.T) {
+	pair := decideBy(2, func(a, b int) bool { return a < b })
+	s := newStepper(pair, 2, 0)
+	w := &s.window
+	w.admit(pair, s.state, longestBuffer)
+	w.cells = []uint16{0, 0}
+	placed, fits, err := w.place(longestBuffer)
+	if taken := longestBuffer - len(w.bins.unused); fits || err != nil || placed != taken {
+		t.Errorf("placed %d of %d draws: %v, %v", placed, taken, fits, err)
+	}
+}
+
 // A coin has 15 bits. The digits of q beyond them decide when it ties.
 func TestCoinTieGoesByTheRemainingDigits(t *testing.T) {
 	const whole = 1234
