@@ -16,10 +16,10 @@ const (
 
 func entryFor(q float64) entry { return entry(1 + int(q*coinSides)) }
 
-// decideByTable needs entries for the probabilities 0 and 1 only.
+// decideByTablePortably needs entries for the probabilities 0 and 1 only.
 //
 //go:noinline
-func decideByTable(cells []uint16, table []entry, width uint, draws []draw) int {
+func decideByTablePortably(cells []uint16, table []entry, width uint, draws []draw) int {
 	for k := range draws {
 		i, j := uint(draws[k].first), uint(draws[k].second)
 		if i >= uint(len(cells)) || j >= uint(len(cells)) {

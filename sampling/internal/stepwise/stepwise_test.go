@@ -38,6 +38,32 @@ func TestFillMatchesItsPortableTwin(t *testing.T) {
 	}
 }
 
+func TestTableKernelMatchesItsPortableTwin(t *testing.T) {
+	const bins, width = 50, 8
+	random := rand.New(stattest.Source(t))
+	for range 1000 {
+		table, draws := make([]entry, width*width), make([]draw, random.IntN(200))
+		for i := range table {
+			if max(i/width, i%width) < width-1 && random.IntN(50) > 0 {
+				table[i] = entryFor(float64(random.IntN(2)))
+			}
+		}
+		number := func() uint32 {
+			if random.IntN(500) == 0 {
+				return rejected
+			}
+			return random.Uint32N(bins)
+		}
+		for i := range draws {
+			draws[i] = draw{number(), number()}
+		}
+		got, want := make([]uint16, bins), make([]uint16, bins)
+		if decideByTable(got, table, width, draws) != decideByTablePortably(want, table, width, draws) || !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	}
+}
+
 // Without rejection, this bound gives every third number two words in eight and the others three.
 func TestDrawsAreExactlyUniform(t *testing.T) {
 	var g generator

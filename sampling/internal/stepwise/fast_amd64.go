@@ -15,3 +15,9 @@ func (g *generator) fill(out []draw, bound uint32) {
 
 //go:noescape
 func fillAVX2(state *generator, out []draw, bound, excess uint32)
+
+// decideByTable is decideByTablePortably in a fifth less time. It checks no bounds, so it relies on
+// every draw being a cell or rejected, and on every cell being below width.
+//
+//go:noescape
+func decideByTable(cells []uint16, table []entry, width uint, draws []draw) int

@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // func fillAVX2(state *generator, out []draw, bound, excess uint32)
@@ -71,4 +72,46 @@ loop:
 	VZEROUPPER
 
 done:
+	RET
+
+// func decideByTable(cells []uint16, table []entry, width uint, draws []draw) int
+TEXT ·decideByTable(SB), NOSPLIT, $0-88
+	MOVQ  cells_base+0(FP), SI
+	MOVQ  table_base+24(FP), DI
+	MOVQ  width+48(FP), R8
+	MOVQ  draws_base+56(FP), R9
+	MOVQ  draws_len+64(FP), R10
+	XORL  AX, AX
+	TESTQ R10, R10
+	JEQ   stop
+
+	PCALIGN $64
+
+ball:
+	// Only a rejected number has its top bit set.
+	MOVL (R9)(AX*8), BX
+	MOVL 4(R9)(AX*8), CX
+	MOVL BX, DX
+	ORL  CX, DX
+	JMI  stop
+
+	MOVWLZX (SI)(BX*2), DX
+	MOVWLZX (SI)(CX*2), R11
+	IMULL   R8, DX
+	ADDL    R11, DX
+	MOVWLZX (DI)(DX*2), DX
+	TESTL   DX, DX
+	JEQ     stop
+
+	SHRL $const_coinBits, DX
+	ADDW DX, (SI)(CX*2)
+	XORL $1, DX
+	ADDW DX, (SI)(BX*2)
+
+	INCQ AX
+	CMPQ AX, R10
+	JLT  ball
+
+stop:
+	MOVQ AX, ret+80(FP)
 	RET

@@ -1,5 +1,0 @@
-//go:build !amd64 || purego
-
-package stepwise
-
-func (g *generator) fill(out []draw, bound uint32) { g.fillPortably(out, bound) }
