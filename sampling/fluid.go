@@ -12,7 +12,7 @@ const (
 	// MaxFluidSteps bounds the work of [FluidLimit]: steps of its integrator, or batches.
 	MaxFluidSteps = 1 << 24
 
-	// leastFluid is the smallest number of bins that FluidLimit lists, or asks Q about.
+	// leastFluid is the smallest number of bins that FluidLimit lists.
 	leastFluid = 1e-12
 )
 

@@ -15,7 +15,7 @@ import (
 	"binlab/sampling/variate"
 )
 
-// ErrBound reports an event that the argument gives a probability below 1e-15, and so a fault.
+// ErrBound reports an event that the argument all but rules out, and so a fault.
 var ErrBound = errors.New("a bound inside Leap failed, so the run was abandoned: " +
 	"please report the call and the seed, and pass Using(Stepwise) or Using(Blocks) meanwhile")
 
