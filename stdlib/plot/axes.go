@@ -53,7 +53,7 @@ func axesBand(f Figure, p placed, series []marks) band {
 	}
 	var indent vg.Length
 	if axes.X.Tick.Label.Rotation != 0 {
-		indent = 24 // the first slanted name reaches past the y axis
+		indent = 32 // the first slanted name reaches past the y axis
 	}
 	height := dataHeight + labelHeight + axes.X.Label.TextStyle.Height(axes.X.Label.Text) + 20
 	return band{height, func(c draw.Canvas) { axes.Draw(draw.Crop(c, indent, -4, 4, -4)) }}
@@ -82,13 +82,12 @@ func gonumTicks(r ruler) gonum.ConstantTicks {
 }
 
 // fitNames wraps the names of categories to the room of one, or slants them if
-// that would break a word. Where even slanted names collide, it skips some.
+// that would break a word in a narrow room. Where even slanted names collide,
+// it skips some.
 func fitNames(ticks []gonum.Tick, style *text.Style, room vg.Length) {
-	const mostLines, slantedLength, slantedRoom = 4, 110, 13
-	slant := room < slantedRoom || slices.ContainsFunc(ticks, func(t gonum.Tick) bool {
-		return slices.ContainsFunc(strings.Fields(t.Label), func(word string) bool {
-			return room < slantedLength && style.Width(word) > room
-		})
+	const mostLines, wideRoom, slantedLength, slantedRoom = 5, 80, 130, 13
+	slant := room < slantedRoom || room < wideRoom && slices.ContainsFunc(ticks, func(t gonum.Tick) bool {
+		return slices.ContainsFunc(strings.Fields(t.Label), func(word string) bool { return style.Width(word) > room })
 	})
 	stride := int(min(math.Ceil(float64(slantedRoom/room)), float64(len(ticks))))
 	for i := range ticks {
@@ -96,13 +95,13 @@ func fitNames(ticks []gonum.Tick, style *text.Style, room vg.Length) {
 		case !slant:
 			t.Label = fit(t.Label, *style, room, mostLines)
 		case i%stride == 0:
-			t.Label = fit(t.Label, *style, slantedLength, 1)
+			t.Label = fit(t.Label, *style, slantedLength, min(max(int(room/slantedRoom), 1), 2))
 		default:
 			t.Label = ""
 		}
 	}
 	if slant {
-		style.Rotation, style.XAlign, style.YAlign = 0.37*math.Pi, text.XRight, text.YCenter
+		style.Rotation, style.XAlign, style.YAlign = 0.37*math.Pi, text.XRight-0.04, text.YCenter
 	}
 }
 

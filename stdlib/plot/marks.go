@@ -79,7 +79,7 @@ func (m marks) Plot(c draw.Canvas, _ *gonum.Plot) {
 		for _, stretch := range stretches(m.points, func(_, p point) bool { return p.afterGap }) {
 			m.drawLine(c, stretch)
 			if m.style == Line || len(stretch) == 1 {
-				m.drawMarkers(c, stretch)
+				m.drawMarkers(c, spaced(stretch, len(m.points)))
 			}
 		}
 	}
@@ -97,6 +97,19 @@ func (m marks) Thumbnail(c draw.Canvas) {
 	if m.style != Curve {
 		m.drawMarkers(c, []point{{x: 0.5, y: 0.5}})
 	}
+}
+
+// spaced returns the points of a stretch that get a marker: all of them, unless
+// the whole line has so many that they would hide it.
+func spaced(stretch []point, onLine int) []point {
+	if onLine <= dense/2 {
+		return stretch
+	}
+	var some []point
+	for part := range slices.Chunk(stretch, onLine/10) {
+		some = append(some, part[0])
+	}
+	return some
 }
 
 // stretches cuts the points wherever two neighbours are not joined.

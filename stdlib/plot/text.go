@@ -3,6 +3,7 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -141,12 +142,15 @@ func fit(txt string, style text.Style, width vg.Length, maxLines int) string {
 	return strings.Join(lines, "\n")
 }
 
-// breakLine cuts the text at the last space up to end, or else at end.
+// breakLine cuts the text at the last space up to end, or else before a bracket, or else at end.
 func breakLine(txt []rune, end int) (line, rest []rune) {
-	for space := end; space > 0 && end < len(txt); space-- {
-		if txt[space] == ' ' {
-			return txt[:space], txt[space+1:]
+	for at := end; at > 0 && end < len(txt); at-- {
+		if txt[at] == ' ' {
+			return txt[:at], txt[at+1:]
 		}
+	}
+	if at := slices.Index(txt[:end], '('); at > 0 && end < len(txt) {
+		return txt[:at], txt[at:]
 	}
 	return txt[:end], txt[end:]
 }

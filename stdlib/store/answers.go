@@ -2,10 +2,11 @@ package store
 
 import "context"
 
-// answerRow holds a rule's answers P[i] for the loads A and B+i.
-type answerRow struct {
-	A int       `json:"a"`
-	B int       `json:"b"`
+// answers lists what a rule said, in the order that it was asked. Loads are
+// differences, which are short however large the loads are.
+type answers struct {
+	A []int     `json:"a"` // the first load, minus the one before it in the list
+	B []int     `json:"b"` // the second load, minus the first
 	P []float64 `json:"p"`
 }
 
@@ -20,8 +21,8 @@ const (
 // answerLog gathers a rule's answers, each pair of loads once.
 type answerLog struct {
 	noted   map[[2]int]uint64 // a bit for each pair of an 8 × 8 tile
-	rows    []answerRow
-	pending int
+	pending answers
+	lastA   int
 }
 
 func (l *answerLog) note(a, b int, p float64) {
@@ -33,19 +34,15 @@ func (l *answerLog) note(a, b int, p float64) {
 		return
 	}
 	l.noted[tile] |= bit
-	l.pending++
-	if last := len(l.rows) - 1; last >= 0 && l.rows[last].A == a && l.rows[last].B+len(l.rows[last].P) == b {
-		l.rows[last].P = append(l.rows[last].P, p)
-		return
-	}
-	l.rows = append(l.rows, answerRow{a, b, []float64{p}})
+	l.pending = answers{append(l.pending.A, a-l.lastA), append(l.pending.B, b-a), append(l.pending.P, p)}
+	l.lastA = a
 }
 
 // take returns the answers noted since the last call.
-func (l *answerLog) take() []answerRow {
-	rows := l.rows
-	l.rows, l.pending = nil, 0
-	return rows
+func (l *answerLog) take() answers {
+	taken := l.pending
+	l.pending, l.lastA = answers{}, 0
+	return taken
 }
 
 // examiner asks a rule whether it still gives recorded answers.
@@ -60,13 +57,13 @@ const maxKnown = 1 << 20
 // agrees asks in the recorded order and stops at the first difference, so a
 // changed rule is hardly asked about loads that its own trials would not meet.
 // If it panics there, it is not the recorded rule.
-func (e *examiner) agrees(ctx context.Context, rows []answerRow) (same bool) {
+func (e *examiner) agrees(ctx context.Context, recorded answers) (same bool) {
 	defer func() { _ = recover() }()
-	for _, row := range rows {
-		for i, p := range row.P {
-			if ctx.Err() != nil || e.ask(row.A, row.B+i) != p {
-				return false
-			}
+	a := 0
+	for i, p := range recorded.P {
+		a += recorded.A[i]
+		if ctx.Err() != nil || e.ask(a, a+recorded.B[i]) != p {
+			return false
 		}
 	}
 	return true

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"sync"
@@ -73,41 +72,6 @@ func (s *Store) deal(ctx context.Context, b *Batch, count int) (first int, spans
 	return first, slices.Concat(s.others[b.key], s.log.spans(b.key)), nil
 }
 
-// find returns the wanted trials that rest only on answers that the job's rule still gives.
-func (s *Store) find(ctx context.Context, job Job, spans []span, wanted func(index int) bool) (map[int]Trial, error) {
-	type origin struct {
-		path  string
-		batch int
-	}
-	confirmed := map[origin]int{} // records of answers, from the first on
-	rule := examiner{job.Rule, map[[2]int]float64{}}
-	found := map[int]Trial{}
-	for _, span := range spans {
-		err := eachLine(ctx, span, func(line []byte) {
-			var r record
-			if lineKey(line) == nil || json.Unmarshal(line[jsonStart:], &r) != nil {
-				return
-			}
-			switch from := (origin{span.path, r.Batch}); {
-			case r.After != confirmed[from]:
-			case r.Answers != nil && rule.agrees(ctx, r.Answers):
-				confirmed[from]++
-			case r.Trial != nil && wanted(r.Trial.Index):
-				if trial, err := r.Trial.trial(); err == nil {
-					found[trial.Index] = trial
-				}
-			}
-		})
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if err != nil {
-			s.config.Warn(unreadable(err))
-		}
-	}
-	return found, nil
-}
-
 // Observe notes that the job's rule gave the probability p for two loads.
 // It must see every answer before a trial that used it is added.
 func (b *Batch) Observe(first, second int, p float64) {
@@ -117,7 +81,7 @@ func (b *Batch) Observe(first, second int, p float64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.answers.note(first, second, p)
-	if b.answers.pending >= answersPerRecord {
+	if len(b.answers.pending.P) >= answersPerRecord {
 		b.write(nil) // Add reports a failure
 	}
 }
@@ -144,8 +108,8 @@ func (b *Batch) write(trial *trialRecord) {
 		add(record{Job: b.description})
 		b.description = ""
 	}
-	if rows := b.answers.take(); rows != nil {
-		add(record{Answers: rows})
+	if taken := b.answers.take(); taken.P != nil {
+		add(record{Answers: taken})
 		b.after++
 	}
 	if trial != nil {

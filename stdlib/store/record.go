@@ -26,7 +26,7 @@ type record struct {
 	// trial rests on all of them, so a missing one must not go unnoticed.
 	After   int          `json:"after,omitempty"`
 	Job     string       `json:"job,omitempty"`
-	Answers []answerRow  `json:"answers,omitempty"`
+	Answers answers      `json:"answers,omitzero"`
 	Trial   *trialRecord `json:"trial,omitempty"`
 }
 

@@ -162,7 +162,7 @@ func TestEveryOneOfManyAnswersIsChecked(t *testing.T) {
 	for _, odd = range [][2]int{{0, 0}, {side / 2, 7}, {side - 1, side - 1}} {
 		expect(t, must(s.Begin(t.Context(), job, 1)).Todo, 0)
 	}
-	if size := must(os.Stat(s.log.path)).Size(); size > 25*side*side {
+	if size := must(os.Stat(s.log.path)).Size(); size > 35*side*side {
 		t.Errorf("the log has %d bytes, so answers were written twice", size)
 	}
 }
@@ -194,6 +194,13 @@ func TestShardsShareSmallCallsEvenly(t *testing.T) {
 	if left := session(open(t, Config{Dir: dir, Shard: 1, Shards: 3})); left != 0 {
 		t.Errorf("with another number of shards, %d trials were computed again", left)
 	}
+}
+
+func TestShardDoesNotCheckOtherShardsAnswers(t *testing.T) {
+	dir, job := t.TempDir(), ruleJob(2)
+	run(t, open(t, Config{Dir: dir, Shard: 0, Shards: 2}), job, 4)
+	job.Rule = func(int, int) float64 { t.Error("the rule was asked"); return 0 }
+	expect(t, must(open(t, Config{Dir: dir, Shard: 1, Shards: 2}).Begin(t.Context(), job, 4)).Todo, 1, 3)
 }
 
 func TestConcurrentTrials(t *testing.T) {
