@@ -53,11 +53,16 @@ func (s *Session) engineError(ctx context.Context, err error) error {
 	if failure, ok := err.(*Error); ok { //nolint:errorlint // a panic may wrap any error
 		return failure
 	}
+	p, isPanic := errors.AsType[*engine.Panic](err)
 	if errors.Is(err, engine.ErrInterrupted) || ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		return &Error{Kind: Interrupted, Message: "interrupted", Report: []string{"interrupted"}, cause: ctx.Err()}
+		interrupt := &engine.Panic{Message: "interrupted"}
+		if isPanic {
+			interrupt.Frames = p.Frames
+		}
+		return &Error{Kind: Interrupted, Message: interrupt.Message, Report: s.trace(interrupt, ""), cause: ctx.Err()}
 	}
-	if p, ok := errors.AsType[*engine.Panic](err); ok {
-		return s.panicError(p, "panic: ")
+	if isPanic {
+		return s.panicError(p)
 	}
 	problem := cell.Problem{Message: err.Error()}
 	if refusal, ok := errors.AsType[*engine.Refusal](err); ok {
@@ -71,7 +76,8 @@ type badCall interface {
 	BadCall()
 }
 
-func (s *Session) panicError(p *engine.Panic, label string) *Error {
+func (s *Session) panicError(p *engine.Panic) *Error {
+	label := "panic: "
 	err := &Error{Kind: Panic, Message: folded(p.Message, maxMessage), cause: p.Unwrap()}
 	if exit, ok := errors.AsType[library.Exit](p); ok {
 		err.Kind, err.ExitCode, label = Exit, exit.Code, ""
@@ -80,13 +86,18 @@ func (s *Session) panicError(p *engine.Panic, label string) *Error {
 	} else if p.Value == nil {
 		label = ""
 	}
+	err.Report = s.trace(p, label)
+	return err
+}
+
+// trace reports where a run ended, and its callers.
+func (s *Session) trace(p *engine.Panic, label string) []string {
 	frames := slices.DeleteFunc(slices.Clone(p.Frames), func(frame engine.Frame) bool { return s.cells.At(frame.Pos) == nil })
 	problem := cell.Problem{Message: p.Message}
 	if len(frames) > 0 {
 		problem.Pos, frames = frames[0].Pos, frames[1:]
 	}
-	err.Report = append(s.describe(problem, label), s.callers(frames)...)
-	return err
+	return append(s.describe(problem, label), s.callers(frames)...)
 }
 
 // callers lists frames with their source lines, and recursion only once.
@@ -117,7 +128,7 @@ func (s *Session) callers(frames []engine.Frame) []string {
 
 // reportBackground reports a goroutine's panic, which ends that goroutine alone.
 func (s *Session) reportBackground(p *engine.Panic) {
-	report := s.panicError(p, "panic: ").Report
+	report := s.panicError(p).Report
 	s.warn(append([]string{"a goroutine failed, and its work is unfinished:"}, report...))
 }
 

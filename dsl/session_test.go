@@ -64,8 +64,9 @@ func TestInterrupt(t *testing.T) {
 func TestInterruptedCellDoesNotResume(t *testing.T) {
 	n := newNotebook(t)
 	n.mustRun("count := 0")
-	if _, failure := n.run("for { count++; if count == 100 { Interrupt() } }"); failure == nil {
-		t.Fatal("the loop ended by itself")
+	_, failure := n.run("for { count++; if count == 100 { Interrupt() } }")
+	if failure == nil || failure.Kind != dsl.Interrupted {
+		t.Fatalf("got %v, want an interrupt", failure)
 	}
 	n.expect("before := count; time.Sleep(20 * time.Millisecond); count == before", "true")
 }

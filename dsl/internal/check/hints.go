@@ -64,6 +64,9 @@ func (p *pass) typoHint(s site) string {
 		return ""
 	}
 	if later := p.statementScope().Lookup(name.Name); later != nil {
+		if later.Pos() < name.Pos() && slices.ContainsFunc(s.path, isFuncLit) {
+			return fmt.Sprintf("a function literal cannot refer to itself: declare it as func %s(...)", name.Name)
+		}
 		return fmt.Sprintf("statements run in order, and %s is not defined until the one at %s has run", name.Name, p.cell.Where(later.Pos()))
 	}
 	if _, ok := p.scope.lib.PathOf(name.Name); ok {
@@ -238,6 +241,11 @@ func (s *Scope) importHint(importPath string) string {
 }
 
 func packageName(importPath string) string { return path.Base(strings.TrimSuffix(importPath, "/v2")) }
+
+func isFuncLit(node ast.Node) bool {
+	_, ok := node.(*ast.FuncLit)
+	return ok
+}
 
 func isVariable(object types.Object) bool {
 	_, ok := object.(*types.Var)
