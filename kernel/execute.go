@@ -42,20 +42,20 @@ func (k *Kernel) execute(ctx context.Context, r request) (object, error) {
 	}
 
 	front := k.newFrontend(ctx, r, options)
-	front.announce("execute_input", k.counted(object{"code": cell.Code}))
+	front.publish("execute_input", k.counted(object{"code": cell.Code}))
 	result, err := k.run(ctx, cell, front)
 	if stored {
 		k.history.add(historyEntry{k.count, cell.Code, result["text/plain"]})
 	}
 	if err != nil {
-		front.announce("error", errorContent(err))
+		front.publish("error", errorContent(err))
 		if options.StopOnError && !options.Silent {
 			k.abortQueued(r.Session)
 		}
 		return k.counted(failure(err)), nil
 	}
 	if result != nil {
-		front.announce("execute_result", k.counted(object{"data": result.object(), "metadata": object{}}))
+		front.publish("execute_result", k.counted(object{"data": result.object(), "metadata": object{}}))
 	}
 	return k.counted(object{"payload": front.payload(), "user_expressions": k.evaluate(ctx, r, options.UserExpressions)}), nil
 }

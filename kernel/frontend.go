@@ -230,16 +230,12 @@ func (f *frontend) payload() []object {
 	return append([]object{}, f.pages...)
 }
 
-// announce publishes the cell's input or outcome, which never waits.
-func (f *frontend) announce(kind string, content object) { f.publish(kind, content) }
-
-// finish sends all that the cell wrote and takes its progress bars away. Output
-// that comes later waits on ctx.
+// finish sends all that the cell wrote and takes its progress bars away. From
+// then on, ctx stands in for the cell's, so an interrupt cuts nothing short.
 func (f *frontend) finish(ctx context.Context) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.flush(true)
-	f.afterInterrupt = 0
-	f.removeBars()
 	f.ctx, f.finished, f.afterInterrupt = ctx, true, 0
+	f.removeBars()
 }

@@ -228,3 +228,17 @@ func TestLargeOutputIsNotWipedToRemoveABar(t *testing.T) {
 		s.expect(t, text, "", "end")
 	})
 }
+
+func TestAnInterruptDoesNotCutTheRedrawShort(t *testing.T) {
+	onScreen(t, editorAudience, func(t *testing.T, f *frontend, s *screen) {
+		ctx, interrupt := context.WithCancel(t.Context())
+		f.ctx = ctx
+		figure := strings.Repeat("x", 2*maxAfterInterrupt)
+		f.Display(plain(figure), "")
+		f.Display(plain("caption"), "")
+		f.Progress(plain("1%"))
+		interrupt()
+		f.finish(t.Context())
+		s.expect(t, figure, "caption")
+	})
+}

@@ -4,6 +4,7 @@ package kernel
 
 import (
 	"context"
+	"io"
 	"log"
 	"sync"
 	"time"
@@ -72,8 +73,8 @@ type request struct {
 }
 
 // Listen binds the five channels. Requests wait until Serve, which must follow.
-// Dropped messages and clients are reported to logger.
-func Listen(connection Connection, info Info, logger *log.Logger) (*Kernel, error) {
+// Dropped messages and clients are reported to logs.
+func Listen(connection Connection, info Info, logs io.Writer) (*Kernel, error) {
 	if err := connection.check(); err != nil {
 		return nil, err
 	}
@@ -81,6 +82,7 @@ func Listen(connection Connection, info Info, logger *log.Logger) (*Kernel, erro
 	if err != nil {
 		return nil, err
 	}
+	logger := log.New(&boundedLog{out: logs}, info.Implementation+": ", 0)
 	if connection.Key == "" {
 		logger.Print("the connection file's key is empty, so anyone who can connect can run code")
 	}

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"io"
-	"log"
 	"net"
 	"testing"
 	"time"
@@ -41,7 +40,7 @@ func TestTheKernelOutlivesItsInterpretersFaults(t *testing.T) {
 		t.Fatal(err)
 	}
 	connection.Transport = "ipc"
-	k, err := Listen(connection, Info{}, log.New(io.Discard, "", 0))
+	k, err := Listen(connection, Info{}, io.Discard)
 	if err != nil {
 		t.Fatal(err)
 	}

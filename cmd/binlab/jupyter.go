@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"log"
 
 	"github.com/spf13/cobra"
 
@@ -108,7 +107,7 @@ func kernelCommand() *cobra.Command {
 				return err
 			}
 			// Listen first: a client that finds the ports closed waits 0.1 s or more to try again.
-			server, err := kernel.Listen(connection, workbench.Info(), log.New(cmd.ErrOrStderr(), "binlab: ", 0))
+			server, err := kernel.Listen(connection, workbench.Info(), cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}

@@ -129,6 +129,14 @@ def test_malformed_messages_are_dropped(client, dial, channel):
     round_trip(session, peer)
 
 
+def test_a_flood_of_bad_messages_does_not_flood_the_log(kernel, client, dial):
+    peer = dial("shell")
+    for _ in range(5000):
+        peer.send(b"junk")
+    round_trip(client.session, peer)
+    assert kernel.log.stat().st_size < 33 << 10
+
+
 def test_the_message_limit(kernel, client, dial):
     client.run("x := 0")
     peer, session = dial("shell"), client.session

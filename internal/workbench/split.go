@@ -22,13 +22,14 @@ var (
 )
 
 // findMagics scans source as Go, so that a % in a raw string or a comment is left alone.
+// It stops at one more than maxMagics.
 func findMagics(source string) (found []magicLine) {
 	if !startsWithPercent.MatchString(source) {
 		return nil
 	}
 	text := []byte(source)
 	depth, timing := 0, false
-	for from := 0; from < len(source); {
+	for from := 0; from < len(source) && len(found) <= maxMagics; {
 		// A magic's argument is not Go, so scanning starts afresh after each.
 		base, file := from, token.NewFileSet().AddFile("", -1, len(source)-from)
 		var tokens scanner.Scanner
