@@ -39,7 +39,7 @@ func Trace(ctx context.Context, src rand.Source, p Process, n int, checkpoints [
 		return nil, err
 	}
 	r := &run{thrower: newThrower(ctx, src, o.baseCase), options: o, end: o.start.balls + m}
-	r.thrower.progress = o.progress
+	r.progress = o.progress
 	s, err := r.simulate(p)
 	if err != nil {
 		return nil, err
@@ -108,6 +108,9 @@ type run struct {
 // simulate returns the simulation of p, unless a forced method does not apply.
 func (r *run) simulate(p Process) (simulation, error) {
 	method, n := r.options.method, r.options.start.bins
+	if p.batch == 1 && method != Poissonized {
+		p.batch = 0 // nothing is ever stale
+	}
 	rounds := p.batch > 0 || p.kind == thinningKind
 	switch {
 	case rounds && method != Auto && method != Poissonized:

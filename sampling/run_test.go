@@ -165,6 +165,7 @@ func TestAutomaticMethod(t *testing.T) {
 	}{
 		{TwoChoice(), 1e4, 1e6, "[Stepwise]"},
 		{TwoChoice(), 1e9, 1e9, "[Leap]"},
+		{Batched(TwoChoice(), 1), 1e9, 1e9, "[Leap]"},
 		{TwoChoice(), 1e18, 10, "[Leap]"},
 		{TwoChoice(), 1e9, 1e4, "[Blocks]"},
 		{Rule("", heavier), 3e5, 1e7, "[Leap Blocks Leap Stepwise]"},

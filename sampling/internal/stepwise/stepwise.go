@@ -10,7 +10,7 @@ import (
 	"binlab/sampling/internal/rule"
 )
 
-// MaxBins is the size of the largest array: 2 bytes a bin for a window, 4 when sorted.
+// MaxBins is the size of the largest array: 2 bytes a bin for a window, 4 more if sorted.
 const MaxBins = 1 << 27
 
 // Between two polls, this many bins are sampled, or passed over in order.
