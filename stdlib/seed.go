@@ -13,9 +13,9 @@ import (
 // Without it a session picks a seed.
 //
 // Each random call since Seed is a draw, counted from 1, with a stream of its
-// own, and its result shows both numbers. So changing the arguments of one call
-// changes no other. Compare and Sweep take one draw for each row. The rand
-// package follows Seed too, and takes no draws.
+// own, and its result shows both numbers. So changing the size or process of one
+// call changes no other. Compare and Sweep take one draw for each row, from the
+// top. The rand package follows Seed too, and takes no draws.
 //
 //	Seed(42)
 //	BinCardinalities(1000, 1000)
@@ -23,6 +23,7 @@ func (l *Lab) Seed(seed int) { l.seeds.reset(seed, 0) }
 
 // SeedAt makes the next random call the given draw of a seed. It repeats a
 // result that shows "seed 42, draw 3" without the calls that came before it.
+// One that also shows "run 7" is Runs()[7] of the Trials at that draw.
 //
 //	SeedAt(42, 3)
 //	BinCardinalities(1000, 1000)

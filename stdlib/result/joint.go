@@ -69,8 +69,8 @@ func (j Joint) empty() string { return adviceIf(j.joint.Bins() == 0, "Joint", "C
 const (
 	maxJointRows    = 30
 	maxJointColumns = 24
-	// maxExactCount is the largest count that a displayed matrix has room for.
-	maxExactCount = 9_999_999
+	// With more than maxExactBins, a displayed matrix rounds the counts above maxExactCount.
+	maxExactBins, maxExactCount = 1e7, 99_999
 	// maxMatrixCells is the largest matrix that exports as one, and not as a list of its cells.
 	maxMatrixCells = 1 << 20
 )
@@ -82,7 +82,7 @@ func (j Joint) table() table.Table {
 		if bins == 0 {
 			cell.Text = "·"
 		}
-		if bins > maxExactCount {
+		if j.joint.Bins() > maxExactBins && bins > maxExactCount {
 			cell.Text, rounded = table.Exponent(float64(bins), 3), true
 		}
 		return cell
@@ -114,7 +114,7 @@ func (j Joint) heading() table.Table {
 }
 
 func (j Joint) matrix(rows, columns bands, format func(bins int) table.Cell) table.Table {
-	// The last row and column are the margins.
+	// The margins are the first row and column, so a matrix too wide for the screen still shows them.
 	counts := make([][]int, len(rows)+1)
 	for i := range counts {
 		counts[i] = make([]int, len(columns)+1)
@@ -122,9 +122,9 @@ func (j Joint) matrix(rows, columns bands, format func(bins int) table.Cell) tab
 	most := 0
 	for _, cell := range j.joint.Cells() {
 		i, k := rows.index(cell.X), columns.index(cell.Y)
-		for _, row := range [][]int{counts[i], counts[len(rows)]} {
+		for _, row := range [][]int{counts[i], counts[0]} {
 			row[k] += cell.Bins
-			row[len(columns)] += cell.Bins
+			row[0] += cell.Bins
 		}
 		most = max(most, counts[i][k])
 	}
@@ -139,7 +139,7 @@ func (j Joint) matrix(rows, columns bands, format func(bins int) table.Cell) tab
 		cells[i] = []table.Cell{rows.label(i)}
 		for k, bins := range row {
 			cell := format(bins)
-			if i < len(rows) && k < len(columns) {
+			if i > 0 && k > 0 {
 				// Counts span many powers of ten, so the shade follows their logarithm.
 				cell.Weight = math.Log1p(float64(bins)) / math.Log1p(float64(most))
 			}
@@ -171,16 +171,17 @@ func newBands(x sampling.Cardinalities, most int) bands {
 	return b
 }
 
+// index counts from 1, after the margin.
 func (b bands) index(load int) int {
 	i, _ := slices.BinarySearchFunc(b, load, func(band struct{ low, high int }, load int) int { return band.high - load })
-	return i
+	return i + 1
 }
 
 func (b bands) label(i int) table.Cell {
-	if i == len(b) {
+	if i == 0 {
 		return table.Text("all")
 	}
-	return rangeLabel(b[i].low, b[i].high)
+	return rangeLabel(b[i-1].low, b[i-1].high)
 }
 
 // roundWidth returns the least of 1, 2 or 5 times a power of ten that is at least width.

@@ -23,6 +23,22 @@ func lineStyle(points int) plot.Style {
 	return plot.Line
 }
 
+// scaleFor makes the axis logarithmic if every series has its x in a constant
+// ratio, as Powers gives them, however few powers of ten they span.
+func scaleFor(series []Series) plot.Scale {
+	for _, s := range series {
+		if len(s.X) < 4 || s.X[0] <= 0 || s.X[1] < 1.5*s.X[0] {
+			return plot.Auto
+		}
+		for i := 2; i < len(s.X); i++ {
+			if math.Abs(s.X[i]/s.X[i-1]-s.X[1]/s.X[0]) > 1e-6 {
+				return plot.Auto
+			}
+		}
+	}
+	return plot.Log
+}
+
 // shiftedLabel names an axis from whose values base was taken, since a float64 could not tell them apart.
 func shiftedLabel(label string, base int) string {
 	if base == 0 {
@@ -130,6 +146,7 @@ func (c Comparison) layer() layer {
 		for i, s := range l.series {
 			l.series[i] = s.ascending()
 		}
+		l.x.Scale = scaleFor(l.series)
 		return l
 	}
 	means := Series{style: plot.Bars}
@@ -160,7 +177,7 @@ func (t Trajectory) layer() layer {
 	for _, state := range t.states {
 		s.X = append(s.X, float64(state.Balls()))
 	}
-	return layer{x: plot.Axis{Label: "balls"}, y: t.measure, notes: []string{s.Name + ": " + t.describe()}, series: []Series{s}}
+	return layer{x: plot.Axis{Label: "balls", Scale: scaleFor([]Series{s})}, y: t.measure, notes: []string{s.Name + ": " + t.describe()}, series: []Series{s}}
 }
 
 func (s *Sheet) layer() layer {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"binlab/stdlib/plot"
 )
 
 func TestPlotsHoldTheResultsNumbers(t *testing.T) {
@@ -56,6 +58,14 @@ func TestACurveSpansTheOtherSeriesAndKeepsTheirAxisLogarithmic(t *testing.T) {
 	wantClose(t, map[string][2]float64{"first": {curve.Y[0], 3}, "middle": {curve.Y[last/2], 7.5}, "last": {curve.Y[last], 12}})
 	if figure.MIMEBundle()["image/svg+xml"] != figure.LogX().MIMEBundle()["image/svg+xml"] {
 		t.Error("the x axis is not logarithmic")
+	}
+}
+
+func TestPowersGetALogarithmicAxis(t *testing.T) {
+	for want, x := range map[plot.Scale][]float64{plot.Log: {2, 4, 8, 16}, plot.Auto: {2, 4, 6, 8}} {
+		if got := scaleFor([]Series{{X: x}}); got != want {
+			t.Errorf("%v has the scale %v, want %v", x, got, want)
+		}
 	}
 }
 

@@ -63,7 +63,7 @@ func TestJointHasMarginsAndExactExports(t *testing.T) {
 	j := combined(t, FromCounts(map[int]int{0: 1e18 - 1, 3: 1}), FromCounts(map[int]int{1: 1e18}))
 	wantText(t, j.String(), "0  1.00e18  1.00e18", "3        1        1", "rounded")
 	wantText(t, j.MIMEBundle()["text/html"], `title="999999999999999999"`, "background-color:rgba")
-	wantText(t, Export("", j).CSV(), ",1,all\n0,999999999999999999,999999999999999999\n3,1,1\nall,1000000000000000000,1000000000000000000\n")
+	wantText(t, Export("", j).CSV(), ",all,1\nall,1000000000000000000,1000000000000000000\n0,999999999999999999,999999999999999999\n3,1,1\n")
 }
 
 func TestAWideJointShowsRangesAndExportsCells(t *testing.T) {
@@ -73,7 +73,7 @@ func TestAWideJointShowsRangesAndExportsCells(t *testing.T) {
 	}
 	j := combined(t, FromLoads(loads), FromLoads(loads))
 	shown := j.table()
-	if first := shown.Row(0); shown.Len > maxJointRows || first[0].Text != "0–999" || first[len(first)-1].Text != "143" {
+	if first := shown.Row(1); shown.Len > maxJointRows || first[0].Text != "0–999" || first[1].Text != "143" {
 		t.Errorf("the matrix is\n%v", j)
 	}
 	if full := Export("", j); full.Len != 2000 || len(full.Columns) != 3 {

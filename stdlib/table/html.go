@@ -80,6 +80,8 @@ func (t Table) writeHTMLCell(b *strings.Builder, tag string, k int, cell Cell) {
 	style := fmt.Sprintf("text-align:%s;padding:%s", align, padding)
 	if !column.Left || len(cell.Text) <= maxUnwrapped {
 		style += ";white-space:nowrap"
+	} else {
+		content = strings.ReplaceAll(content, ": ", ":&nbsp;") // "3: 54%" wraps as a whole
 	}
 	switch {
 	case cell.Weight > 0 && column.Role == Bars:
