@@ -27,7 +27,7 @@ func (w *Workbench) Complete(code string, offset int) kernel.Completion {
 	}
 	typed := code[line.start:offset]
 	name, argument, hasArgument := strings.Cut(typed, " ")
-	argument = strings.TrimLeft(argument, " \"'`")
+	argument = strings.TrimLeft(argument, " "+quotes)
 	found := kernel.Completion{Start: line.start, End: offset}
 	switch {
 	case !hasArgument:

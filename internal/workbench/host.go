@@ -22,6 +22,11 @@ type attachment struct {
 	front    kernel.Frontend
 	progress *progress
 
+	// work is the context of simulations. It passes from cell to cell until one
+	// is interrupted, so that a goroutine may go on simulating after its cell.
+	work     context.Context
+	stopWork context.CancelFunc
+
 	reading sync.Mutex
 	unread  []byte // of the last line of input
 }
@@ -29,8 +34,17 @@ type attachment struct {
 // enter attaches a cell. Nothing else may be called before the first.
 func (h *host) enter(ctx context.Context, front kernel.Frontend) (leave func()) {
 	cell := &attachment{ctx: ctx, front: front, progress: &progress{show: front.Progress}}
+	if last := h.cell.Load(); last != nil && last.work.Err() == nil {
+		cell.work, cell.stopWork = last.work, last.stopWork
+	} else {
+		cell.work, cell.stopWork = context.WithCancel(context.Background())
+	}
 	h.cell.Store(cell)
+	unwatch := context.AfterFunc(ctx, cell.stopWork)
 	return func() {
+		if !unwatch() {
+			cell.stopWork() // now, or the next cell might inherit it first
+		}
 		cell.progress.close()
 		h.flush()
 	}
@@ -42,12 +56,14 @@ func (h *host) front() kernel.Frontend {
 	return h.cell.Load().front
 }
 
-func (h *host) Context() context.Context                  { return h.cell.Load().ctx }
+func (h *host) Context() context.Context                  { return h.cell.Load().work }
 func (h *host) Display(data map[string]string, id string) { h.front().Display(data, id) }
 func (h *host) Update(data map[string]string, id string)  { h.front().Update(data, id) }
 func (h *host) Clear(wait bool)                           { h.front().Clear(wait) }
 func (h *host) Warn(text string)                          { fmt.Fprintln(h.front().Stderr(), text) }
-func (h *host) Input(prompt string) (string, error)       { return h.front().ReadLine(h.Context(), prompt) }
+func (h *host) Input(prompt string) (string, error) {
+	return h.front().ReadLine(h.cell.Load().ctx, prompt)
+}
 func (h *host) Progress(label string, fraction float64) {
 	h.cell.Load().progress.report(label, fraction)
 }

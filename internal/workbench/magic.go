@@ -18,10 +18,13 @@ import (
 )
 
 const (
-	maxLoadSize  = 16 << 20
+	maxLoadSize  = 1 << 20
 	maxLoadDepth = 32
 	maxMagics    = 1000 // in one cell or file
 )
+
+// quotes may stand round a file's name.
+const quotes = "\"'`"
 
 // magic is the help for one magic.
 type magic struct{ name, usage, text string }
@@ -84,6 +87,12 @@ func (e *execution) runFrom(s script, from int, lines []magicLine) (result dsl.R
 			result, err = e.runGo(s.name, inPlace(s.text, start, end))
 		}
 	}
+	measure := func(work func()) {
+		started := time.Now()
+		if work(); err == nil {
+			fmt.Fprintf(e.front.Stdout(), "Wall time: %s\n", threeDigits(time.Since(started)))
+		}
+	}
 	for i, line := range lines {
 		if runPart(from, line.start); err != nil {
 			return result, err
@@ -92,9 +101,9 @@ func (e *execution) runFrom(s script, from int, lines []magicLine) (result dsl.R
 		case line.name != "%time":
 			result, err = dsl.Result{}, e.apply(s, line)
 		case line.argument != "":
-			e.time(func() { runPart(line.end, line.timed) })
+			measure(func() { runPart(line.end, line.timed) })
 		default:
-			e.time(func() { result, err = e.runFrom(s, line.end, lines[i+1:]) })
+			measure(func() { result, err = e.runFrom(s, line.end, lines[i+1:]) })
 			return result, err
 		}
 		from = line.timed
@@ -110,7 +119,7 @@ func (m magicLine) check() error {
 	switch {
 	case m.nested:
 		return fmt.Errorf("%s must stand between a cell's statements, outside all brackets", m.name)
-	case m.name == "%load" && m.argument == "":
+	case m.name == "%load" && strings.Trim(m.argument, quotes) == "":
 		return errors.New("%load needs a file, as in %load rules.bl")
 	// IPython's users add -f by habit.
 	case m.name == "%who" && m.argument != "", m.name == "%reset" && m.argument != "" && m.argument != "-f":
@@ -187,12 +196,6 @@ func (e *execution) apply(s script, m magicLine) (err error) {
 	return nil
 }
 
-func (e *execution) time(work func()) {
-	started := time.Now()
-	work()
-	fmt.Fprintf(e.front.Stdout(), "Wall time: %s\n", threeDigits(time.Since(started)))
-}
-
 func threeDigits(elapsed time.Duration) time.Duration {
 	unit := time.Nanosecond
 	for elapsed >= 1000*unit && unit < time.Second {
@@ -227,7 +230,7 @@ func (e *execution) load(argument string) error {
 func (e *execution) resolve(argument string) string {
 	path, _, _ := strings.Cut(argument, " //")
 	path = strings.TrimSpace(path)
-	if quote := argument[:1]; strings.Contains("\"'`", quote) {
+	if quote := argument[:1]; strings.Contains(quotes, quote) {
 		path, _, _ = strings.Cut(argument[1:], quote)
 	}
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(filepath.ToSlash(path), "~/") {

@@ -80,7 +80,11 @@ func preloadedDocs() map[string]dsl.Doc {
 // Close ends the session.
 func (w *Workbench) Close() {
 	w.session.Close()
-	if err := w.lab.Close(); err != nil && w.host.cell.Load() != nil {
+	last := w.host.cell.Load()
+	if last != nil {
+		last.stopWork()
+	}
+	if err := w.lab.Close(); err != nil && last != nil {
 		w.host.Warn(err.Error())
 	}
 }

@@ -107,9 +107,9 @@ func TestCells(t *testing.T) {
 		"?Seed":                   "<func Seed(…",
 		"Trails?":                 "!no help for Trails; did you mean Trials?",
 
-		"%who\n  %time 1 + y":         "<Nothing is declared.>T!In[1]:2:13: undefined: y…",
+		"%who\n  %time 1 + y":         "<Nothing is declared.>!In[1]:2:13: undefined: y…",
 		"%time 1\n\nvar x = y":        "T!In[1]:3:9: undefined: y…",
-		"fmt.Print(1)\n  %tme 1":     "!In[1]:2:3: unknown magic %tme; did you mean %time?\n      %tme 1\n      ^",
+		"fmt.Print(1)\n  %tme 1":      "!In[1]:2:3: unknown magic %tme; did you mean %time?\n      %tme 1\n      ^",
 		"%matplotlib inline":          "!In[1]:1:1: unknown magic %matplotlib; there are %help, %load…",
 		"for {\n%time 1\n}":           "!In[1]:2:1: %time must stand between…",
 		"%load":                       "!In[1]:1:1: %load needs a file…",
@@ -160,6 +160,23 @@ func TestExitIsRecognisable(t *testing.T) {
 	if failed, ok := errors.AsType[*kernel.Error](err); !ok || failed.Exit == nil || *failed.Exit != 3 {
 		t.Errorf("got %#v", err)
 	}
+}
+
+func TestAGoroutineCanSimulateAfterItsCell(t *testing.T) {
+	w := newWorkbench(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	if _, err := w.Execute(ctx, kernel.Cell{Code: "1"}, &transcript{}); err != nil {
+		t.Fatal(err)
+	}
+	work := w.host.Context()
+	cancel()
+	if expect(t, w, "2", "=2"); work.Err() != nil {
+		t.Fatal("the end of a cell stopped its simulations")
+	}
+	if _, err := w.Execute(ctx, kernel.Cell{Code: "for {}"}, &transcript{}); err == nil || work.Err() == nil {
+		t.Error("an interrupt did not stop earlier simulations")
+	}
+	expect(t, w, "TwoSample(1e6, 1e6, func(a, b int) bool { return a > b }).Balls()", "=1000000")
 }
 
 func TestAPanicInBinlabKeepsTheSession(t *testing.T) {
