@@ -3,7 +3,6 @@ package builtin
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"reflect"
 	"strings"
 	"unicode/utf8"
@@ -127,16 +126,38 @@ func Real(_ *machine.Frame, out, in []reflect.Value) { out[0].SetFloat(real(in[0
 func Imag(_ *machine.Frame, out, in []reflect.Value) { out[0].SetFloat(imag(in[0].Complex())) }
 
 // Print returns print(in[0], ...) or println(in[0], ...).
-func Print(w io.Writer, line bool) machine.Op {
+func Print(write func(string), line bool) machine.Op {
 	return func(_ *machine.Frame, _, in []reflect.Value) {
 		parts := make([]string, len(in))
 		for i, v := range in {
-			parts[i] = fmt.Sprint(v.Interface())
+			parts[i] = printed(v)
 		}
 		if line {
-			fmt.Fprintln(w, strings.Join(parts, " "))
+			write(strings.Join(parts, " ") + "\n")
 		} else {
-			fmt.Fprint(w, strings.Join(parts, ""))
+			write(strings.Join(parts, ""))
 		}
 	}
+}
+
+// printed calls no method, and gives references as addresses.
+func printed(v reflect.Value) string {
+	switch v.Kind() {
+	case reflect.Slice:
+		return fmt.Sprintf("[%d/%d]%#x", v.Len(), v.Cap(), v.Pointer())
+	case reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func, reflect.UnsafePointer:
+		return fmt.Sprintf("%#x", v.Pointer())
+	case reflect.Interface:
+		if v.IsNil() {
+			return "(0x0,0x0)"
+		}
+		return fmt.Sprintf("(%p,%p)", v.Elem().Type(), machine.Copy(v).Addr().Interface())
+	case reflect.String:
+		return v.String()
+	case reflect.Bool:
+		return fmt.Sprint(v.Bool())
+	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128:
+		return fmt.Sprintf("%g", v.Interface())
+	}
+	return fmt.Sprintf("%d", v.Interface())
 }

@@ -6,6 +6,7 @@ package lower
 //	clear(m)              =>    clearMap(m)
 
 import (
+	"fmt"
 	"go/ast"
 	"go/types"
 	"io"
@@ -38,7 +39,9 @@ func (f *function) builtinValue(name string, e *ast.CallExpr) value {
 		makers := map[reflect.Kind]machine.Op{reflect.Slice: builtin.MakeSlice, reflect.Map: builtin.MakeMap, reflect.Chan: builtin.MakeChan}
 		return f.now(makers[t.Kind], e.Pos(), t, opened(f.values(e.Args[1:], 0))...)
 	case "len", "cap":
-		return f.length(name, f.values(e.Args, 0)[0])
+		x := f.values(e.Args, 0)[0]
+		f.checkArray(e.Args[0], x)
+		return f.length(name, x)
 	case "append":
 		return f.append(e, t)
 	}
@@ -54,6 +57,16 @@ func opened(values []value) []machine.Expr {
 		list[i] = v.open()
 	}
 	return list
+}
+
+// checkArray evaluates an array of which only the length is wanted, if Go does: when it holds a call.
+func (f *function) checkArray(e ast.Expr, x value) {
+	for node := range ast.Preorder(e) {
+		if c, ok := node.(*ast.CallExpr); ok && x.typ.Kind == reflect.Array && f.info.Types[c].Value == nil && !f.info.Types[c.Fun].IsType() {
+			f.discard(x)
+			return
+		}
+	}
 }
 
 func (f *function) length(name string, x value) value {
@@ -112,11 +125,16 @@ func (f *function) builtinCall(name string, e *ast.CallExpr) call {
 	return c
 }
 
-func (f *function) standardError() io.Writer {
-	os, err := f.library.Import("os")
+// standardError flushes after each text, which so stays in order with what fmt prints.
+func (s *Session) standardError() func(text string) {
+	os, err := s.library.Import("os")
 	if err != nil {
 		panic(err)
 	}
-	file, _ := f.library.Value(os.Scope().Lookup("Stderr"))
-	return file.Interface().(io.Writer)
+	file, _ := s.library.Value(os.Scope().Lookup("Stderr"))
+	w := file.Interface().(io.Writer)
+	return func(text string) {
+		fmt.Fprint(w, text)
+		s.library.Flush()
+	}
 }

@@ -78,6 +78,7 @@ func (f *function) count(s *ast.RangeStmt, limit value) {
 
 func (f *function) rangeList(s *ast.RangeStmt, x value) {
 	if isBlank(s.Value) {
+		f.checkArray(s.X, x)
 		f.count(s, f.length("len", x))
 		return
 	}

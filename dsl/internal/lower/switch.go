@@ -11,7 +11,10 @@ package lower
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
+	"go/types"
+	"reflect"
 
 	"binlab/dsl/internal/machine"
 )
@@ -35,10 +38,14 @@ func (f *function) dispatch(body *ast.BlockStmt, done *machine.Label, test func(
 
 func (f *function) switchStatement(s *ast.SwitchStmt, done *machine.Label) {
 	f.statement(s.Init)
-	test := func(e ast.Expr, clause *machine.Label) { f.jumpIf(e, true, clause) }
+	tag := constantOf(constant.MakeBool(true), f.basic(types.Bool))
 	if s.Tag != nil {
-		tag := f.freeze(f.expr(s.Tag))
-		test = func(e ast.Expr, clause *machine.Label) {
+		tag = f.freeze(f.expr(s.Tag))
+	}
+	test := func(e ast.Expr, clause *machine.Label) {
+		if s.Tag == nil && f.typeOf(e).Kind == reflect.Bool {
+			f.jumpIf(e, true, clause)
+		} else {
 			f.b.JumpIf(f.compare(tag, token.EQL, f.expr(e), e.Pos()), true, clause)
 		}
 	}

@@ -115,6 +115,10 @@ done:
 	}
 	a, b := counter(0), counter(10)
 	fmt.Println(fib(15), a(), a(), b())
+	switch {
+	case any(n), any(n > 0):
+		fmt.Println("true in an interface")
+	}
 	switch x := any(2); x {
 	case "2", 2.0, nil:
 		fmt.Println("wrong")

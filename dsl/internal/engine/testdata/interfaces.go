@@ -161,6 +161,11 @@ func main() {
 	queue.PushBack(&s)
 	fmt.Println(rand.New(&seed).IntN(1000), plain, stored.(Square).side, queue.Front().Value == &s, Op(func(x int) int { return x * 3 }).Twice(1))
 	fmt.Println(reflect.DeepEqual([]any{s}, []any{Square{4}}), reflect.DeepEqual(N(1), 1), reflect.DeepEqual(map[N][]N{1: {2}}, map[N][]N{1: {3}}))
+	type Int = int
+	fmt.Printf("%v %T\n", any(struct{ int }{}) == any(struct{ Int }{}), struct {
+		Int
+		*Square
+	}{})
 	var n N
 	fmt.Sscan("12", &n)
 	fmt.Println(n, time.Time(Moment(time.Unix(86400, 0).UTC())).Day())

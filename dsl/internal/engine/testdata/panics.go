@@ -98,6 +98,7 @@ func main() {
 	try(func() { (&Node{}).next.n = 1 })
 	try(func() { _ = &node.n })
 	try(func() { _ = *node })
+	try(func() { _ = len(*func() *[2]int { return nil }()) })
 	try(func() { _ = node.Value })
 	try(func() { shape.Area() })
 	try(func() { defer shape.Area(); fmt.Println("not reached") })
