@@ -144,9 +144,9 @@ func TestSlopesKeepTheirPromises(t *testing.T) {
 			if k == top {
 				continue // Leap draws no line for it
 			}
-			tolerance := 1e-4 * max(want.Jump, slope.Jump)
+			tolerance := 1e-4*max(want.Jump, slope.Jump) + 1e-100 // 400 bits see no less
 			if math.Abs(slope.Drift-want.Drift) > tolerance || math.Abs(slope.Jump-want.Jump) > tolerance ||
-				math.Abs(slope.Variance-want.Variance) > tolerance*want.Jump {
+				math.Abs(slope.Variance-want.Variance) > tolerance*(want.Jump+tolerance) {
 				t.Fatalf("%s at %v, level %d: got %+v, want %+v", s.name, counts, k, slope, want)
 			}
 			change := float(sub(s.exact(loads, moved, k), s.exact(loads, counts, k)))
