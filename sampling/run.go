@@ -48,7 +48,7 @@ func Trace(ctx context.Context, src rand.Source, p Process, n int, checkpoints [
 	states := make([]Cardinalities, len(checkpoints))
 	state, levels := o.start, 0
 	for i, checkpoint := range checkpoints {
-		if err := ctx.Err(); err != nil {
+		if err := r.reach(state.balls); err != nil {
 			return nil, err
 		}
 		if target := o.start.balls + checkpoint; target > state.balls {
@@ -57,9 +57,6 @@ func Trace(ctx context.Context, src rand.Source, p Process, n int, checkpoints [
 			}
 			if levels += len(state.levels); levels > MaxLevels {
 				return nil, limitError("the result has more than %d distinct loads in all: use fewer checkpoints or balls", MaxLevels)
-			}
-			if err := r.reach(target); err != nil && target < r.end {
-				return nil, err
 			}
 		}
 		states[i] = state
@@ -142,7 +139,7 @@ func (r *run) use(method Method) {
 // span makes the thrower's progress cover the balls from one total to another.
 func (r *run) span(from, to int) {
 	start := r.options.start.balls
-	total := float64(r.end - start)
+	total := float64(max(1, r.end-start))
 	r.stage = stage{float64(from-start) / total, float64(to-start) / total}
 }
 
