@@ -5,9 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"reflect"
+	"runtime/pprof"
+	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -15,8 +19,31 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	// Go cannot cancel Mutex.Lock or WaitGroup.Wait, so an interrupt leaves the call itself waiting.
-	goleak.VerifyTestMain(m, goleak.IgnoreAnyFunction("binlab/dsl/internal/library.(*Library).await.func1"))
+	code := m.Run()
+	if err := findLeaks(); err != nil && code == 0 {
+		fmt.Println(err)
+		code = 1
+	}
+	os.Exit(code)
+}
+
+// findLeaks reports goroutines that outlive their sessions. It first lets
+// interpreted code wind down, which takes seconds after a stack overflow.
+func findLeaks() error {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
+		var stacks bytes.Buffer
+		if err := pprof.Lookup("goroutine").WriteTo(&stacks, 1); err != nil {
+			return err
+		}
+		if !strings.Contains(stacks.String(), "binlab/dsl/internal/machine") {
+			break
+		}
+	}
+	return goleak.Find(
+		// Go cannot cancel Mutex.Lock or WaitGroup.Wait, so an interrupt leaves the call itself waiting.
+		goleak.IgnoreAnyFunction("binlab/dsl/internal/library.(*Library).await.func1"),
+		goleak.IgnoreAnyFunction("os/signal.loop"), // go test -fuzz starts it
+	)
 }
 
 // buffer is a bytes.Buffer that is safe for concurrent use.

@@ -11,7 +11,7 @@ func TestManualMatchesTheSession(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	manual, n := strings.ReplaceAll(string(data), "\r\n", "\n"), newNotebook(t)
+	manual, n := string(data), newNotebook(t)
 	block := func(language string) string {
 		_, rest, _ := strings.Cut(manual, "```"+language+"\n")
 		text, _, _ := strings.Cut(rest, "\n```")

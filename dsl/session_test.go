@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
-	"go.uber.org/goleak"
 
 	"binlab/dsl"
 )
@@ -159,14 +158,15 @@ func TestSessionsDoNotMeet(t *testing.T) {
 }
 
 func TestCloseEndsGoroutines(t *testing.T) {
-	before := goleak.IgnoreCurrent()
 	n := newNotebook(t)
 	n.mustRun(`go func() { for { time.Sleep(time.Millisecond) } }()
 go func() { <-make(chan int) }()
 go func() { for {} }()
 os.Stdout.WriteString("x")`)
 	n.Close()
-	goleak.VerifyNone(t, before)
+	if err := findLeaks(); err != nil {
+		t.Error(err)
+	}
 	if _, err := n.Run(t.Context(), "cell", "1"); !errors.Is(err, dsl.ErrClosed) {
 		t.Errorf("a closed session gave %v", err)
 	}
