@@ -58,7 +58,9 @@ const headingAdvice = `put "load,count" above rows of a load and its number of b
 // findLayout reads past titles and headings, and returns the first row of data too.
 func findLayout(rows *rowReader) (layout, row, error) {
 	isLoad := func(cell string) bool { return roleOf(cell) == loadRole }
+	isText := func(cell string) bool { return cell != "" && !looksNumeric(cell) }
 	var headings, first, above row
+preamble:
 	for range maxPreamble {
 		r, err := rows.next()
 		if errors.Is(err, io.EOF) {
@@ -67,23 +69,30 @@ func findLayout(rows *rowReader) (layout, row, error) {
 		if err != nil {
 			return layout{}, r, err
 		}
-		if slices.ContainsFunc(r.cells, isLoad) {
+		load := slices.IndexFunc(headings.cells, isLoad)
+		switch {
+		case slices.ContainsFunc(r.cells, isLoad):
 			headings, first = r, row{} // earlier ones were a title
-			continue
-		}
-		if headings.cells != nil {
-			load := slices.IndexFunc(headings.cells, isLoad)
+		case load >= 0:
 			if first.cells == nil && !r.isComment(load) {
 				first = r
 			}
 			if looksNumeric(r.cell(load)) {
-				break // if first is an earlier row, it is refused for its load
+				break preamble // if first is an earlier row, it is refused for its load
 			}
-		} else if !slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && !looksNumeric(cell) }) {
+		case slices.ContainsFunc(r.cells, isText):
+			first = row{}
+			if !slices.ContainsFunc(above.cells, looksLikeData) {
+				above = r
+			}
+		case r.cells[len(r.cells)-1] == "":
+			first = r // a missing load, unless a heading follows
+		default:
 			l, err := bareLayout(above, r)
+			if first.cells != nil {
+				r = first
+			}
 			return l, r, err
-		} else if !slices.ContainsFunc(above.cells, looksLikeData) {
-			above = r
 		}
 	}
 	switch {

@@ -12,6 +12,7 @@ func TestSheetsThatLoad(t *testing.T) {
 		"{0:1 3:2}": {
 			"3\n0\n3", "\ufeff3\r\n0\r\n3\r\n\x1a", "3\r0\r3\r", "\xff\xfe3\x00\n\x000\x00\n\x003\x00",
 			"load\n3\n\n0\n3\n", "requests\n3\n0\n3\n", "Loads on 3 May\n\nrequests\n3\n0\n3\n", "Gr\xf6\xdfe\n3\n0\n3\n",
+			"Report\n\"\"\nload\n3\n0\n3\n", "Report\n\"\"\nrequests\n3\n0\n3\n",
 			"3;;\n0;;\n;;\n3;;\n", ",3\n,0\n,3\n", "\"3\"\n\u00a00 \n'3\n", "3.0\n0.00\n+03\n",
 			"3.000000000000000000e+00\n0.000000000000000000e+00\n3.000000000000000000e+00\n",
 			"bin,load\n1,3\n2,0\n3,3\n", "Load (items)\tServer ID\tcpu\n3\t7\t0.5\n0\t8\t0.1\n3\t9\t0.5\n",
@@ -76,6 +77,7 @@ func TestSheetsThatAreRefused(t *testing.T) {
 		"#DIV/0!\n1\n":                        `line 1: "#DIV/0!" may be a heading or a faulty load`,
 		"about 3\n1\n":                        "may be a heading or a faulty load",
 		"load\n3\n\"\"\n1\n":                  "line 3: the load is missing",
+		"\"\"\n1\n":                           "line 1: the load is missing",
 		"NA\n1\n":                             "may be a heading or a faulty load",
 		"l2\n1\n":                             "may be a heading or a faulty load",
 		"bin,load\n1,5\n2,3\nTotal,8\n":       `line 4: "Total" marks a summary`,

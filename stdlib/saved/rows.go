@@ -15,7 +15,7 @@ const maxPreamble = 100
 // row is a line of a sheet with something in it.
 type row struct {
 	line  int
-	cells []string // trimmed, and without the empty ones at the end
+	cells []string // trimmed; the last is empty only in a lone cell written as ""
 }
 
 func (r row) cell(column int) string {
@@ -109,7 +109,7 @@ func (r *rowReader) next() (row, error) {
 			return row{line, cells[:filled]}, nil
 		}
 		if strings.TrimSpace(r.text[start:r.csv.InputOffset()]) == `""` { // as pandas writes a missing value
-			return row{}, fmt.Errorf("line %d: the load is missing: fill it in, or delete the row", line)
+			return row{line, cells}, nil
 		}
 	}
 }
