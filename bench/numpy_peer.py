@@ -11,11 +11,12 @@ import numpy as np
 
 # As in sampling/variate/bench_test.go.
 PARAMETER_SETS = 1 << 16
+PASSES = 20
 
 
 def best_seconds(work: Callable[[], object]) -> float:
     times: list[float] = []
-    while sum(times) < 0.1:
+    while len(times) < PASSES and sum(times) < 1:
         started = time.perf_counter()
         work()
         times.append(time.perf_counter() - started)

@@ -3,12 +3,21 @@
 from collections.abc import Iterator
 from functools import partial
 
+from numpy_peer import PARAMETER_SETS, PASSES
 from programs import Programs, best
 from report import Row, power
 
 
 def bin_cardinalities(programs: Programs, n: float, m: float, metric: str = "ns/op") -> float:
-    return programs.go_seconds("sampling", f"BinCardinalities/n={n:.0e}/m={m:.0e}", metric)
+    return 1e-9 * programs.go_benchmark("sampling", f"BinCardinalities/n={n:.0e}/m={m:.0e}", "200ms")[metric]
+
+
+def draw(programs: Programs, law: str, size: float) -> float:
+    """Times a draw as numpy_peer.py does: the best of several passes over the parameters."""
+    metrics = programs.go_benchmark(
+        "sampling/variate", f"{law}/size={size:.0e}", f"{PARAMETER_SETS}x", PASSES
+    )
+    return 1e-9 * metrics["ns/op"]
 
 
 def cardinalities(programs: Programs) -> Iterator[Row]:
@@ -33,12 +42,10 @@ def variates(programs: Programs) -> Iterator[Row]:
     for law in ("Binomial", "Hypergeometric"):
         contestants = {}
         for size in (*sizes, 1e18):
-            contestants["binlab", size] = partial(
-                programs.go_seconds, "sampling/variate", f"{law}/size={size:.0e}"
-            )
+            contestants["binlab", size] = partial(draw, programs, law, size)
             if size in sizes:
                 contestants["NumPy", size] = partial(programs.numpy, law, size)
-        times = best(contestants, rounds=5)
+        times = best(contestants, rounds=3)
         for size in sizes:
             work = f"{law} draw, size {power(size)}"
             yield Row(work, times["binlab", size], "NumPy", times["NumPy", size], at_most=1)

@@ -4,8 +4,10 @@ import os
 import re
 import subprocess
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
+from operator import itemgetter
 from pathlib import Path
 from typing import TypeVar
 
@@ -63,28 +65,34 @@ class Programs:
         """
         return float(run(self.binlab, "run", "-", stdin=script, GOMAXPROCS=str(cores)).split()[0])
 
-    def go_benchmarks(self, package: str, pattern: str, benchtime: str = "100ms") -> dict[str, Metrics]:
-        """Returns the metrics of the matching Go benchmarks, by name without "Benchmark"."""
+    def go_benchmarks(self, package: str, pattern: str, benchtime: str, count: int = 1) -> dict[str, Metrics]:
+        """Returns the metrics of the fastest run of each matching Go benchmark, named without "Benchmark"."""
         if package not in self.compiled:
             binary = self.work / (package.replace("/", "-") + ".test")
             run("go", "test", "-c", "-o", binary, "./" + package)
             self.compiled[package] = binary
-        flags = ["-test.run=^$", f"-test.bench={pattern}", f"-test.benchtime={benchtime}", "-test.benchmem"]
-        results = {}
-        for line in run(self.compiled[package], *flags, "-test.cpu=1", cwd=ROOT / package).splitlines():
-            if found := re.fullmatch(r"Benchmark(\S+)\s+\d+\s+(.+)", line):
-                fields = found[2].split()
-                results[found[1]] = dict(zip(fields[1::2], map(float, fields[::2]), strict=True))
-        if not results:
+        flags = {
+            "run": "^$",
+            "bench": pattern,
+            "benchtime": benchtime,
+            "count": count,
+            "benchmem": 1,
+            "cpu": 1,
+        }
+        output = run(
+            self.compiled[package], *(f"-test.{k}={v}" for k, v in flags.items()), cwd=ROOT / package
+        )
+        runs = defaultdict(list)
+        for name, rest in re.findall(r"^Benchmark(\S+)\s+\d+\s+(.+)$", output, re.MULTILINE):
+            fields = rest.split()
+            runs[name].append(dict(zip(fields[1::2], map(float, fields[::2]), strict=True)))
+        if not runs:
             raise Failure(f"no benchmark in {package} matches {pattern}")
-        return results
+        return {name: min(runs[name], key=itemgetter("ns/op")) for name in runs}
 
-    def go_benchmark(self, package: str, name: str, benchtime: str = "100ms") -> Metrics:
+    def go_benchmark(self, package: str, name: str, benchtime: str, count: int = 1) -> Metrics:
         pattern = "/".join(f"^{re.escape(part)}$" for part in f"Benchmark{name}".split("/"))
-        return self.go_benchmarks(package, pattern, benchtime)[name]
-
-    def go_seconds(self, package: str, name: str, metric: str = "ns/op") -> float:
-        return 1e-9 * self.go_benchmark(package, name)[metric]
+        return self.go_benchmarks(package, pattern, benchtime, count)[name]
 
     def numpy(self, work: str, size: float) -> float:
         return float(run(sys.executable, HERE / "numpy_peer.py", work, str(size)))

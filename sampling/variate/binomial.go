@@ -34,8 +34,7 @@ func Binomial(src rand.Source, n int, p float64) int {
 }
 
 // trials runs up to 64 trials at once, one in each bit of a word, for 2^-10 ≤ p < 1. Each compares the
-// digits of its own uniform number with those of p until they differ: D. Knuth and A. Yao, "The
-// complexity of nonuniform random number generation" (1976).
+// digits of its own uniform number with those of p until they differ.
 func trials(src rand.Source, n int, p float64) int {
 	digits, open, successes := int64(p*0x1p63)<<1, uint64(1)<<n-1, uint64(0)
 	for ; open != 0; digits <<= 1 {
