@@ -14,6 +14,9 @@ from typing import TypeVar
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 
+# A contestant that has run this long has averaged out the noise, and sits out further rounds.
+ENOUGH_SECONDS = 8
+
 Key = TypeVar("Key", bound=Hashable)
 Metrics = dict[str, float]
 
@@ -37,9 +40,13 @@ def run(*command: str | Path, stdin: str = "", cwd: Path = ROOT, **variables: st
 
 
 def best(contestants: Mapping[Key, Callable[[], float]], rounds: int) -> dict[Key, float]:
-    """Runs the contestants in turns, so that they meet the same noise, and keeps the least cost of each."""
-    costs = [{key: measure() for key, measure in contestants.items()} for _ in range(rounds)]
-    return {key: min(cost[key] for cost in costs) for key in contestants}
+    """Runs the contestants in turns, so that they meet the same noise, and keeps the least time of each."""
+    times: dict[Key, list[float]] = {key: [] for key in contestants}
+    for _ in range(rounds):
+        for key, measure in contestants.items():
+            if sum(times[key]) < ENOUGH_SECONDS:
+                times[key].append(measure())
+    return {key: min(times[key]) for key in contestants}
 
 
 class Programs:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 
 from programs import Programs, best
 from report import SIZE_UNITS, Row, power
@@ -60,16 +60,17 @@ def growth(programs: Programs) -> Iterator[Row]:
 
 
 def heavily_loaded(programs: Programs) -> Iterator[Row]:
-    for rule in RULES:
-        for n in (1e4, 1e5):
-            m = 1000 * n
-            contestants = {
-                "ours": partial(two_sample, programs, rule, n, m),
-                "C++": partial(programs.loop, rule, n, m),
-            }
-            times = best(contestants, rounds=7 if n == 1e4 else 3)
-            work, faster = f"Q {rule}, n = {power(n)}, m = 1000n", 4 if rule == "probabilistic" else 6
-            yield Row(work, times["ours"], "C++ loop", times["C++"], faster=faster)
+    def compiled(rule: str, n: float) -> float:
+        return 1e-9 * programs.go_benchmark("sampling", f"HeavilyLoaded/{rule}/n={n:.0e}/Auto", "1x")["ns/op"]
+
+    for rule, n in product(RULES, (1e4, 1e5)):
+        ours = {"compiled": partial(compiled, rule, n)}
+        if (rule, n) != ("heavier", 1e5):  # That takes minutes, and says no more than n = 1e4.
+            ours["interpreted"] = partial(two_sample, programs, rule, n, 1000 * n)
+        times = best(ours | {"C++": partial(programs.loop, rule, n, 1000 * n)}, rounds=5 if n == 1e4 else 2)
+        for kind in ours:
+            work, faster = f"Q {rule}, {kind}, n = {power(n)}", 4 if rule == "probabilistic" else 6
+            yield Row(work, times[kind], "C++ loop", times["C++"], faster=faster)
 
 
 def automatic(programs: Programs) -> Iterator[Row]:
