@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"fmt"
+	"io"
 	"reflect"
 )
 
@@ -9,18 +10,20 @@ import (
 // interfaces is wrapped in an adapter. Each has few methods, because native
 // code asks values for optional ones.
 type (
-	errorAdapter    struct{ Box }
-	stringerAdapter struct{ Box }
-	sortAdapter     struct{ Box }
-	heapAdapter     struct{ sortAdapter }
-	readerAdapter   struct{ Box }
-	writerAdapter   struct{ Box }
-	streamAdapter   struct{ Box }
-	lockerAdapter   struct{ Box }
-	sourceAdapter   struct{ Box }
-	oldSource       struct{ Box }
-	oldSource64     struct{ oldSource }
-	marshalAdapter  struct{ Box }
+	errorAdapter      struct{ Box }
+	stringerAdapter   struct{ Box }
+	sortAdapter       struct{ Box }
+	heapAdapter       struct{ sortAdapter }
+	readerAdapter     struct{ Box }
+	writerAdapter     struct{ Box }
+	writerToAdapter   struct{ readerAdapter }
+	readerFromAdapter struct{ writerAdapter }
+	streamAdapter     struct{ Box }
+	lockerAdapter     struct{ Box }
+	sourceAdapter     struct{ Box }
+	oldSource         struct{ Box }
+	oldSource64       struct{ oldSource }
+	marshalAdapter    struct{ Box }
 )
 
 // adapt returns nil if no adapter implements the interface.
@@ -34,6 +37,10 @@ func adapt(b Box, to reflect.Type) any {
 		return sortAdapter{b}
 	case fits[heapAdapter](to):
 		return heapAdapter{sortAdapter{b}}
+	case fits[writerToAdapter](to) && b.typ.method("WriteTo", "func(io.Writer) (int64, error)") != nil:
+		return writerToAdapter{readerAdapter{b}}
+	case fits[readerFromAdapter](to) && b.typ.method("ReadFrom", "func(io.Reader) (int64, error)") != nil:
+		return readerFromAdapter{writerAdapter{b}}
 	case fits[readerAdapter](to):
 		return readerAdapter{b}
 	case fits[writerAdapter](to):
@@ -58,7 +65,7 @@ func fits[Adapter any](to reflect.Type) bool { return reflect.TypeFor[Adapter]()
 
 // NoAdapter says why a value of type t cannot be stored in a native interface, or returns "" if it can.
 func NoAdapter(t *Type, to reflect.Type) string {
-	if t.Native || t.Kind == reflect.Interface || adapt(Box{typ: t}, to) != nil {
+	if t.Native || t.Kind == reflect.Interface || adapt(Box{typ: &Type{}}, to) != nil {
 		return ""
 	}
 	return fmt.Sprintf("a type declared in a cell, here %s, cannot be used as a %s; use one of the library's own types, "+
@@ -78,7 +85,7 @@ func errorOf(v reflect.Value) error {
 	return err
 }
 
-func (b Box) transfer(name string, data []byte) (int, error) {
+func (b Box) transfer(name string, data any) (int, error) {
 	out := b.call(name, data)
 	return int(out[0].Int()), errorOf(out[1])
 }
@@ -112,8 +119,17 @@ func (a writerAdapter) WriteString(s string) (int, error) {
 	if a.typ.method("WriteString", "func(string) (int, error)") == nil {
 		return a.Write([]byte(s))
 	}
-	out := a.call("WriteString", s)
-	return int(out[0].Int()), errorOf(out[1])
+	return a.transfer("WriteString", s)
+}
+
+func (a writerToAdapter) WriteTo(w io.Writer) (int64, error) {
+	n, err := a.transfer("WriteTo", w)
+	return int64(n), err
+}
+
+func (a readerFromAdapter) ReadFrom(r io.Reader) (int64, error) {
+	n, err := a.transfer("ReadFrom", r)
+	return int64(n), err
 }
 
 func (a lockerAdapter) Lock()   { a.call("Lock") }

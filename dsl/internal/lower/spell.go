@@ -61,11 +61,8 @@ func spellSignature(t *dynamic.Type, name func(*dynamic.Type) string) string {
 
 func spellField(field dynamic.Field, name func(*dynamic.Type) string) string {
 	text := name(field.Type)
-	switch base, _, _ := strings.Cut(text, "["); {
-	case !field.Embedded:
+	if !field.Embedded {
 		text = field.Name + " " + text
-	case base[strings.LastIndexAny(base, ".*")+1:] != field.Name: // through an alias
-		text = field.Name + " = " + text
 	}
 	if field.Tag != "" {
 		text += " " + strconv.Quote(field.Tag)

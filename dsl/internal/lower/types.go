@@ -133,6 +133,9 @@ func (tt *typeTable) describe(t types.Type, s *substitution) *dynamic.Type {
 
 func (tt *typeTable) intern(t *dynamic.Type) *dynamic.Type {
 	key := spell(t, identity)
+	for _, field := range t.Fields {
+		key += " " + field.Name // an embedded alias gives its own name
+	}
 	if tt.interned[key] == nil {
 		t.Name, t.Native = spell(t, func(part *dynamic.Type) string { return part.Name }), isNative(t)
 		tt.add(key, t)

@@ -77,6 +77,13 @@ func (u Upper) Write(p []byte) (int, error) {
 	return u.Writer.Write([]byte(strings.ToUpper(string(p))))
 }
 
+type Greeter struct{ io.Reader }
+
+func (Greeter) WriteTo(w io.Writer) (int64, error) {
+	n, err := io.WriteString(w, "own WriteTo\n")
+	return int64(n), err
+}
+
 type Counter uint64
 
 func (c *Counter) Uint64() uint64 { *c = *c*6364136223846793005 + 1; return uint64(*c) }
@@ -151,6 +158,8 @@ func main() {
 
 	w := bufio.NewWriter(Upper{os.Stdout})
 	fmt.Fprintln(w, "shout", s)
+	io.Copy(w, Greeter{})
+	io.Copy(w, struct{ io.Reader }{strings.NewReader("plain\n")})
 	w.Flush()
 	seed := Counter(1)
 	var cache sync.Map
