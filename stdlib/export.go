@@ -8,9 +8,9 @@ import (
 	"binlab/stdlib/table"
 )
 
-// ToCSV returns the table of any result as CSV, with every row, and numbers in
-// plain digits, unrounded. A share is a fraction. Text that a spreadsheet would
-// run as a formula gets a leading apostrophe.
+// ToCSV returns the table of any result as CSV, with every row, and numbers
+// unrounded and without commas. A share is a fraction. Text that a spreadsheet
+// would run as a formula gets a leading apostrophe.
 //
 //	fmt.Print(ToCSV(BinCardinalities(1000, 1000)))
 func ToCSV(value any) string { return tableOf("ToCSV", value).CSV() }

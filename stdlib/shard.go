@@ -23,6 +23,17 @@ type shard struct {
 	unsaved map[string]saved.Result
 }
 
+// Sharded reports whether the session is one of several shards, under binlab run
+// --shard or binlab submit. A shard's samples have stand-ins for the runs of the
+// other shards, so skip checks of results there, and files that you write yourself.
+//
+//	s := Trials(TwoChoice(), 1000, 1000, 100)
+//	if !Sharded() && s.Gap().Mean() > 3 {
+//		panic("the gap is too large")
+//	}
+//	s
+func (l *Lab) Sharded() bool { return l.shard.count > 1 }
+
 // standIn fills the gaps in runs, of which share are real, and returns the label for their sample.
 func (l *Lab) standIn(e experiment, runs []sampling.Cardinalities, share int) string {
 	known := slices.DeleteFunc(slices.Clone(runs), func(run sampling.Cardinalities) bool { return run.Bins() == 0 })

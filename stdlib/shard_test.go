@@ -95,7 +95,7 @@ func TestStandInsReachNeitherTheStoreNorAFile(t *testing.T) {
 	dir := t.TempDir()
 	for shard := range 3 {
 		l, host := openLab(t, Config{StoreDir: dir, Shard: shard, Shards: 3})
-		if output := dependent(l); strings.Count(output, "PARTIAL") != 3 || len(host.warnings) != 1 {
+		if output := dependent(l); strings.Count(output, "PARTIAL") != 3 || len(host.warnings) != 1 || !l.Sharded() {
 			t.Errorf("shard %d warned %q and showed\n%s", shard, host.warnings, output)
 		}
 	}
@@ -162,6 +162,13 @@ func TestAnInterruptedRunResumes(t *testing.T) {
 	}
 	if want, _ := session(t, Config{}, script); script(l) != want {
 		t.Error("the resumed run differs from a single run")
+	}
+}
+
+func TestTheOnlyShardIsWhole(t *testing.T) {
+	l, _ := openLab(t, Config{StoreDir: t.TempDir(), Shards: 1})
+	if output := independent(l); l.Sharded() || strings.Contains(output, "PARTIAL") {
+		t.Errorf("Sharded is %v, with the output\n%s", l.Sharded(), output)
 	}
 }
 

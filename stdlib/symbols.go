@@ -81,6 +81,7 @@ func (l *Lab) sections() []section {
 			{"Steps", Steps},
 			{"PerBin", PerBin},
 			{"Trace", l.Trace},
+			{"Sharded", l.Sharded},
 			{"Sample", (*result.Sample)(nil)},
 			{"Distribution", (*result.Distribution)(nil)},
 			{"Comparison", (*result.Comparison)(nil)},

@@ -25,7 +25,7 @@ const (
 // Under binlab run --store, finished runs are kept and reused.
 //
 // One call of Trials, Compare or Sweep keeps at most 10 million runs, with 100
-// million distinct loads among them (1.6 GB).
+// million distinct loads among them (about 2 GB).
 //
 //	Trials(OneChoice(), 1e18, 1e18, 1000)
 func (l *Lab) Trials(p process.Process, n, m, count int, options ...Option) result.Sample {

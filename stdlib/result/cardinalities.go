@@ -116,6 +116,15 @@ func (x Cardinalities) Levels() []Level { return x.get("Levels").Levels() }
 //	FromLoads([]int{1, 1, 0}).Equal(FromCounts(map[int]int{0: 1, 1: 2}))
 func (x Cardinalities) Equal(y Cardinalities) bool { return x.get("Equal").Equal(y.get("Equal")) }
 
+// Named returns the same counts under another name, for tables and legends.
+//
+//	Beside(FromLoads([]int{3, 0}).Named("before"), FromLoads([]int{2, 1}).Named("after"))
+func (x Cardinalities) Named(name string) Cardinalities {
+	require("Named", x)
+	x.origin = x.origin.named(name)
+	return x
+}
+
 // MIMEBundle implements [Displayable].
 func (x Cardinalities) MIMEBundle() map[string]string { return view(x).Bundle() }
 func (x Cardinalities) String() string                { return view(x).Text() }

@@ -83,7 +83,7 @@ func TestLoadsAboveFloatPrecisionStayExact(t *testing.T) {
 	const load = 1e18 + 1
 	d := sampleOf(3e18, load, load, load, load+2).MaxLoad()
 	wantClose(t, map[string][2]float64{"Prob": {d.Prob(int(load)), 0.75}, "neighbour": {d.Prob(int(load + 1)), 0}, "StdDev": {d.StdDev(), 1}})
-	wantText(t, d.String(), "1,000,000,000,000,000,001    75%", "1,000,000,000,000,000,003    25%", "= 1,000,000,000,000,000,001.50")
+	wantText(t, d.String(), "1,000,000,000,000,000,001    75%", "1,000,000,000,000,000,003    25%", "= 1,000,000,000,000,000,001.5 ")
 	wantText(t, Plot(d).String(), "max load − 1,000,000,000,000,000,000")
 }
 

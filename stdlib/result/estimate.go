@@ -55,8 +55,10 @@ func studentFactor(runs int) float64 {
 // decimalsFor returns how many decimals a mean with this margin deserves.
 func decimalsFor(mean, margin float64) int {
 	switch {
-	case margin >= 100:
+	case margin >= 10:
 		return 0
+	case margin >= 1:
+		return 1
 	case margin > 0:
 		return max(2, -int(math.Floor(math.Log10(margin/2))))
 	}

@@ -45,6 +45,18 @@ func joinParts(parts ...string) string {
 	return strings.Join(kept, separator)
 }
 
+// named keeps the name of a process that ran among the details, where it is needed to repeat the run.
+func (o Origin) named(name string) Origin {
+	if name == "" {
+		panic(badcall.New("Named", "name is empty: pass the text for tables and legends"))
+	}
+	if o.Draw > 0 {
+		o.Detail = joinParts(o.Process, o.Detail)
+	}
+	o.Process = name
+	return o
+}
+
 // describe returns one line on a result with the bins and balls of x.
 func (o Origin) describe(x sampling.Cardinalities, runs string) string {
 	return joinParts(o.Partial, sizes(x.Bins(), x.Balls()), runs, o.Method, o.stream(), o.Detail, o.otherVersion())

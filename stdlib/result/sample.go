@@ -142,6 +142,15 @@ func evaluate(f func(Cardinalities) float64, count int, state func(i int) Cardin
 	return values
 }
 
+// Named returns the same runs under another name, for tables and legends.
+//
+//	Plot(Trials(OneChoice(), 1e3, 1e3, 100).Named("small"), Trials(OneChoice(), 1e9, 1e9, 100).Named("large"))
+func (s Sample) Named(name string) Sample {
+	require("Named", s)
+	s.origin = s.origin.named(name)
+	return s
+}
+
 // MIMEBundle implements [Displayable].
 func (s Sample) MIMEBundle() map[string]string { return view(s).Bundle() }
 func (s Sample) String() string                { return view(s).Text() }

@@ -20,6 +20,7 @@ type Sheet struct {
 	notes   []string
 	columns []string
 	rows    [][]entry
+	digits  int // of a float64, or 0 to choose by column
 	// sources are the results that Beside set side by side, until a row is added.
 	sources []any
 }
@@ -130,6 +131,19 @@ func (s *Sheet) Titled(title string) *Sheet {
 	return s
 }
 
+// Digits shows each float64 with so many significant digits, from 1 to 17, and
+// returns the table. Whole digits always show, and CSV is never rounded.
+//
+//	Table("x", "√x").Digits(3).Add(2, math.Sqrt2).Add(1000, math.Sqrt(1000))
+func (s *Sheet) Digits(digits int) *Sheet {
+	require("Digits", s)
+	if digits < 1 || digits > 17 {
+		panic(badcall.New("Digits", "digits is %d: it must be from 1 to 17", digits))
+	}
+	s.digits = digits
+	return s
+}
+
 // Column returns the numbers in the named column, with NaN where a cell holds none.
 //
 //	Table("x", "y").Add(1, 0.5).Add(2, 0.25).Column("y")
@@ -175,7 +189,7 @@ func (s *Sheet) table() table.Table {
 			t.Columns = append(t.Columns, table.Column{Name: name + " 95% margin", Role: table.DataOnly})
 			t.Footer = []string{"± is half the 95% confidence interval of a mean."}
 		}
-		floats := floatCells(s.values(k))
+		floats := s.floatCells(k)
 		for i, row := range s.rows {
 			e, margin := row[k], table.Cell{}
 			if e.numeric && e.cell.Text == "" {
@@ -192,6 +206,21 @@ func (s *Sheet) table() table.Table {
 	return t.FromRows(rows)
 }
 
+func (s *Sheet) floatCells(k int) []table.Cell {
+	values := s.values(k)
+	cells := floatCells(values)
+	needsRounding := func(v float64) bool { return !notFinite(v) && (!table.IsWhole(v) || math.Abs(v) >= 1e15) }
+	if s.digits == 0 || !slices.ContainsFunc(values, needsRounding) {
+		return cells
+	}
+	for i, v := range values {
+		if !notFinite(v) {
+			cells[i].Text = table.Significant(v, s.digits)
+		}
+	}
+	return cells
+}
+
 // floatCells writes a column with its decimal points in line, where that takes few decimals.
 func floatCells(values []float64) []table.Cell {
 	cells, decimals := make([]table.Cell, len(values)), 0
@@ -203,7 +232,7 @@ func floatCells(values []float64) []table.Cell {
 		}
 	}
 	for i, v := range values {
-		if plain(cells[i]) && decimals <= shownDigits+2 && math.Abs(v) < math.Pow10(15-decimals) {
+		if plain(cells[i]) && decimals <= shownDigits && math.Abs(v) < math.Pow10(15-decimals) {
 			cells[i].Text = table.Fixed(0, v, decimals)
 		}
 	}

@@ -95,7 +95,7 @@ func TestBesideAveragesOverRunsThatLackALoad(t *testing.T) {
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-12, 0)); diff != "" {
 		t.Error(diff)
 	}
-	wantText(t, s.String(), "0.50 ± 6.35") // 12.706 standard errors of 0.5
+	wantText(t, s.String(), "0.5 ± 6.4") // 12.706 standard errors of 0.5
 }
 
 func TestSheet(t *testing.T) {
@@ -103,9 +103,9 @@ func TestSheet(t *testing.T) {
 		Add(1e6, "=a", 0.5, distributionOf(1, 2, 3), time.Second).
 		AddRows([][]any{{1<<53 + 1, true, float32(0.125), nil, 1500 * time.Millisecond}})
 	want := `T
-                    n  name      x          gap  time
-            1,000,000  =a    0.500  2.00 ± 2.48  1s
-9,007,199,254,740,993  true  0.125               1.5s
+                    n  name      x        gap  time
+            1,000,000  =a    0.500  2.0 ± 2.5  1s
+9,007,199,254,740,993  true  0.125             1.5s
 ± is half the 95% confidence interval of a mean.`
 	if diff := cmp.Diff(want, s.String()); diff != "" {
 		t.Error(diff)
@@ -114,6 +114,17 @@ func TestSheet(t *testing.T) {
 	if gaps := s.Column("gap"); gaps[0] != 2 || !math.IsNaN(gaps[1]) {
 		t.Errorf("the column is %v", gaps)
 	}
+}
+
+func TestDigitsRoundTheDisplayAlone(t *testing.T) {
+	s := Table("n", "p").Digits(2).Add(10.0, 0.15348).Add(1e3, 0.00088123)
+	wantText(t, s.String(), "   10     0.15\n1,000  0.00088")
+	wantText(t, Export("", s).CSV(), "10,0.15348\n")
+}
+
+func TestANamedResultStillSaysWhatRan(t *testing.T) {
+	wantText(t, sampleOf(3, 1).Named("mine").Runs()[0].String(), "mine\n", "seed 1, draw 2 · P")
+	wantText(t, Plot(FromLoads([]int{1}).Named("hash")).String(), "hash: 1 value")
 }
 
 func sweepOf(axis string, isSize bool) Comparison {
@@ -127,8 +138,8 @@ func TestComparisonTable(t *testing.T) {
 	want := `Mean gap against m
 n = 3 · 3 runs each · M · seed 1, draws 2 to 3
 m  process  mean gap  95% margin  distribution
-9  P            2.00      ± 2.48  1: 33%, 2: 33%, 3: 33%
-3  P            0.00      ± 0.00  0: 100%`
+9  P             2.0       ± 2.5  1: 33%, 2: 33%, 3: 33%
+3  P             0.0       ± 0.0  0: 100%`
 	if diff := cmp.Diff(want, c.String()); diff != "" {
 		t.Error(diff)
 	}

@@ -70,6 +70,20 @@ func Float(v float64, digits int) string {
 	return groupDigits(strconv.FormatFloat(Round(v, digits), 'f', -1, 64))
 }
 
+// Significant writes a finite v with so many significant digits, trailing zeros included, or all its whole digits.
+func Significant(v float64, digits int) string {
+	size := math.Abs(Round(v, digits))
+	switch {
+	case v == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e15:
+		return Exponent(v, digits)
+	}
+	_, exponent, _ := strings.Cut(Exponent(v, digits), "e")
+	power, _ := strconv.Atoi(exponent)
+	return Fixed(0, v, max(0, digits-1-power))
+}
+
 // IsWhole reports whether v has no fraction.
 func IsWhole(v float64) bool { return v == math.Trunc(v) }
 
@@ -108,10 +122,10 @@ func Fraction(share float64) string {
 		return Fixed(0, percent, 0) + "%"
 	case percent > 50:
 		return nearlyAll(100 - percent)
-	case percent >= 0.995:
+	case percent >= 1:
 		return Fixed(0, percent, 2) + "%"
 	case percent >= 0.001:
-		return Fixed(0, percent, 2-int(math.Floor(math.Log10(Round(percent, 3))))) + "%"
+		return Significant(percent, 3) + "%"
 	default:
 		return Exponent(percent, 3) + "%"
 	}
