@@ -31,6 +31,7 @@ func axesBand(f Figure, p placed, series []marks) band {
 		fitNames(xTicks, &axes.X.Tick.Label, dataWidth*vg.Length(p.x.slot/(p.x.to-p.x.from)))
 	} else {
 		axes.X.Tick.Label.YAlign -= 0.2 // room for superscripts below the ticks
+		spaceLabels(xTicks, axes.X.Tick.Label)
 	}
 	axes.X.Tick.Marker, axes.Y.Tick.Marker = xTicks, yTicks
 
@@ -79,6 +80,22 @@ func gonumTicks(r ruler) gonum.ConstantTicks {
 		ticks[i] = gonum.Tick{Value: r.at(t.value), Label: t.label}
 	}
 	return ticks
+}
+
+// spaceLabels blanks every other label of the x axis if two would touch.
+func spaceLabels(ticks []gonum.Tick, style text.Style) {
+	var labelled []*gonum.Tick
+	touch, end := false, vg.Length(math.Inf(-1))
+	for i, t := range ticks {
+		if !t.IsMinor() {
+			middle, half := dataWidth*vg.Length(t.Value), style.Width(t.Label)/2
+			touch, end = touch || middle-half < end+2, middle+half
+			labelled = append(labelled, &ticks[i])
+		}
+	}
+	for i := 1; touch && i < len(labelled); i += 2 {
+		labelled[i].Label = ""
+	}
 }
 
 // fitNames wraps the names of categories to the room of one, or slants them if

@@ -172,6 +172,16 @@ func TestThinningKeepsASpike(t *testing.T) {
 	}
 }
 
+func TestLongTickLabelsDoNotTouch(t *testing.T) {
+	svg, err := line([]float64{1.00001e17, 1.00008e17}, []float64{1, 2}).SVG()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if texts := svgTexts(t, svg); !slices.Contains(texts, "1.00003×10") || slices.Contains(texts, "1.00002×10") {
+		t.Errorf("the labels are %q", texts)
+	}
+}
+
 func TestTextWrapsAndIsCut(t *testing.T) {
 	style := textStyle(10, nil)
 	for given, want := range map[string]string{

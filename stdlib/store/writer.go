@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"syscall"
 	"time"
 )
 
@@ -75,8 +76,9 @@ func (w *writer) sync() {
 	}
 }
 
+// syncFile excuses the network file systems that cannot sync.
 func syncFile(file *os.File) error {
-	if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) {
+	if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
 		return err
 	}
 	return nil
