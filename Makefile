@@ -2,6 +2,9 @@ VENV   ?= .venv
 PYTHON ?= python3
 PREFIX ?= $(HOME)/.local
 
+# Jupyter otherwise refuses to start as root, which is who one is in most containers.
+ROOTFLAGS := $(if $(filter 0,$(shell id -u)),--allow-root)
+
 export CGO_ENABLED := 0
 
 .PHONY: build lab test test-go test-e2e test-browser test-slurm bench notebooks dist install
@@ -11,7 +14,7 @@ build:
 
 lab: build $(VENV)/.lab
 	bin/binlab install --prefix "$(VENV)"
-	"$(VENV)/bin/jupyter" lab notebooks/tour.ipynb $(LABFLAGS)
+	"$(VENV)/bin/jupyter" lab notebooks --LabApp.default_url=/lab/tree/tour.ipynb $(ROOTFLAGS) $(LABFLAGS)
 
 test: test-go test-e2e
 
