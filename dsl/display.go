@@ -31,17 +31,12 @@ func display(unit engine.Unit, values []any) Result {
 	}
 	if call, ok := ast.Unparen(unit.Result).(*ast.CallExpr); ok {
 		last := len(values) - 1
-		if types.Identical(valueTypes[last], types.Universe.Lookup("error").Type()) {
-			switch {
-			case values[last] == nil && writes(typeutil.Callee(unit.Info, call)):
+		if values[last] == nil && types.Identical(valueTypes[last], types.Universe.Lookup("error").Type()) {
+			if last == 0 || writes(typeutil.Callee(unit.Info, call)) {
 				return Result{}
-			case values[last] == nil:
-				values = values[:last]
 			}
+			values = values[:last]
 		}
-	}
-	if len(values) == 0 {
-		return Result{}
 	}
 	texts := make([]string, len(values))
 	for i, value := range values {

@@ -133,7 +133,7 @@ func (b *batch) addImport(spec *ast.ImportSpec) *cell.Problem {
 func (b *batch) conflicts() []cell.Problem {
 	var problems []cell.Problem
 	for _, stmt := range b.stmts {
-		for _, name := range Defined(stmt) {
+		for _, name := range definedNames(stmt) {
 			if d := b.ownKeys[name.Name]; d != nil {
 				problems = append(problems, cell.Problem{Pos: name.Pos(),
 					Message: fmt.Sprintf("%s is declared twice in this cell, as a variable and as the %s at %s",

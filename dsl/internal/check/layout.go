@@ -25,7 +25,7 @@ type layout struct {
 func layoutOf(c *cell.Cell) layout {
 	l := layout{variables: map[string]bool{}}
 	for _, stmt := range c.Stmts {
-		for _, name := range Defined(stmt) {
+		for _, name := range definedNames(stmt) {
 			l.variables[name.Name] = true
 		}
 	}
@@ -125,12 +125,12 @@ func discard(value ast.Expr) ast.Stmt {
 	return &ast.AssignStmt{Lhs: []ast.Expr{blank}, TokPos: value.Pos(), Tok: token.ASSIGN, Rhs: []ast.Expr{value}}
 }
 
-// Defined returns the names on the left of a := or in a var declaration.
-func Defined(stmt ast.Stmt) []*ast.Ident {
+// definedNames returns the names on the left of a := or in a var declaration.
+func definedNames(stmt ast.Stmt) []*ast.Ident {
 	var names []*ast.Ident
 	switch stmt := stmt.(type) {
 	case *ast.LabeledStmt:
-		return Defined(stmt.Stmt)
+		return definedNames(stmt.Stmt)
 	case *ast.AssignStmt:
 		for _, left := range stmt.Lhs {
 			if name, ok := left.(*ast.Ident); ok && stmt.Tok == token.DEFINE {

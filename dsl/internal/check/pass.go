@@ -119,7 +119,7 @@ func (b *batch) body() []ast.Stmt {
 	}
 	// After any error, even an ignored one, go/types checks less. So use the variables.
 	for _, stmt := range b.stmts {
-		for _, name := range Defined(stmt) {
+		for _, name := range definedNames(stmt) {
 			body = append(body, discard(&ast.Ident{NamePos: name.Pos(), Name: name.Name}))
 		}
 	}
@@ -137,7 +137,7 @@ func (p *pass) globals() []*types.Var {
 
 func (p *pass) definedBy(stmt ast.Stmt) []*types.Var {
 	var list []*types.Var
-	for _, name := range Defined(stmt) {
+	for _, name := range definedNames(stmt) {
 		if v, ok := p.info.Defs[name].(*types.Var); ok {
 			list = append(list, v)
 		}
