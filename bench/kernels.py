@@ -1,6 +1,9 @@
 """Start-up time, time for a trivial cell and idle memory of binlab beside ipykernel.
 
-Both are driven by the stock jupyter_client, in turns. Usage: python bench/kernels.py [BINLAB]
+Both are driven by jupyter_client, in turns. Usage: python bench/kernels.py [BINLAB]
+
+A client connects before any kernel listens, and libzmq tries again only after 0.1 to 0.2 s. So start-up
+is measured twice: with a client that retries every millisecond, and with the stock one.
 """
 
 import os
@@ -13,12 +16,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+import zmq
 from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
 TIMEOUT = 120
 CELL = "1 + 1"
+KERNELS = ("binlab", "python3")
+STOCK_RETRY_MS = 100
 
 
 @dataclass(frozen=True)
@@ -59,11 +65,12 @@ def run_cell(client: BlockingKernelClient) -> None:
         raise RuntimeError(f"{CELL} gave {result}")
 
 
-def costs_of(name: str, specs: KernelSpecManager, cells: int, scratch: str) -> Costs:
+def costs_of(name: str, specs: KernelSpecManager, cells: int, scratch: str, retry_ms: int) -> Costs:
     manager = KernelManager(kernel_name=name, kernel_spec_manager=specs)
     started = time.perf_counter()
     manager.start_kernel(env={**os.environ, "IPYTHONDIR": scratch}, stderr=subprocess.DEVNULL)
     client = manager.blocking_client()
+    client.context.setsockopt(zmq.RECONNECT_IVL, retry_ms)
     try:
         client.start_channels(hb=False)
         # Not wait_for_ready, which ends with a fixed pause of 0.2 s.
@@ -83,21 +90,27 @@ def costs_of(name: str, specs: KernelSpecManager, cells: int, scratch: str) -> C
         manager.shutdown_kernel(now=True)
 
 
-def measure(binlab: Path, rounds: int = 9, cells: int = 100) -> list[Figure]:
+def measure(binlab: Path, rounds: int = 9, cells: int = 50) -> list[Figure]:
     with tempfile.TemporaryDirectory() as scratch:
         subprocess.run([binlab, "install", "--prefix", scratch], check=True, capture_output=True)
         # Finding no python3 here, the manager runs ipykernel with this Python.
         specs = KernelSpecManager(kernel_dirs=[str(Path(scratch, "share", "jupyter", "kernels"))])
         runs = [
-            [costs_of(name, specs, cells, scratch) for name in ("binlab", "python3")] for _ in range(rounds)
+            {
+                (name, retry): costs_of(name, specs, cells, scratch, retry)
+                for retry in (1, STOCK_RETRY_MS)
+                for name in KERNELS
+            }
+            for _ in range(rounds)
         ]
 
-    def figure(name: str, unit: str, field: str, target: float) -> Figure:
-        ours, theirs = (statistics.median(getattr(run[i], field) for run in runs) for i in (0, 1))
+    def figure(name: str, unit: str, field: str, target: float, retry: int = STOCK_RETRY_MS) -> Figure:
+        ours, theirs = (statistics.median(getattr(run[k, retry], field) for run in runs) for k in KERNELS)
         return Figure(name, unit, ours, theirs, target)
 
     return [
-        figure("Kernel start-up", "ms", "start_up", 0.2),
+        figure("Kernel start-up, client retrying each ms", "ms", "start_up", 0.2, retry=1),
+        figure("Kernel start-up, stock client", "ms", "start_up", 0.2),
         figure("Trivial cell", "ms", "cell", 0.5),
         figure("Idle memory", "MB", "memory", 1),
     ]
@@ -108,7 +121,7 @@ def main() -> None:
     for figure in measure(binlab.resolve()):
         verdict = "met" if figure.ratio <= figure.target else "MISSED"
         print(
-            f"{figure.name:16} binlab {figure.binlab:7.2f} {figure.unit}"
+            f"{figure.name:40} binlab {figure.binlab:7.2f} {figure.unit}"
             f"  ipykernel {figure.ipykernel:7.2f} {figure.unit}"
             f"  ratio {figure.ratio:.2f} (at most {figure.target}: {verdict})"
         )
