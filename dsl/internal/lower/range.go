@@ -66,6 +66,13 @@ func (f *function) defineOrShare(v *types.Var, private value) {
 }
 
 func (f *function) count(s *ast.RangeStmt, limit value) {
+	if limit.typ.Kind == reflect.Int {
+		i := f.b.Temp(integer(-1, limit.typ).Expr)
+		f.loop(func(body *machine.Label) {
+			f.b.Count(i, limit.Expr, body, s.Pos())
+		}, func() { f.iteration(s, value{i, limit.typ}) }, nil)
+		return
+	}
 	i := value{f.b.Temp(integer(0, limit.typ).Expr), limit.typ}
 	f.loop(func(body *machine.Label) {
 		f.b.JumpIf(machine.Binary{Op: token.LSS, X: i.Expr, Y: limit.Expr}, true, body)

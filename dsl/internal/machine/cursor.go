@@ -28,4 +28,21 @@ func (b *Builder) Advance(slice, index, element *Var, body *Label, pos token.Pos
 	b.JumpIf(more, true, body)
 }
 
+// Count emits the step of a counting loop: it adds one to the int counter, and jumps
+// to body if that is below the limit. If the loop needs a poll, that does the counting too.
+func (b *Builder) Count(counter *Var, limit Expr, body *Label, pos token.Pos) {
+	if body.polls {
+		b.Update(counter, token.ADD, As(ConstOf(1), counter.typ), pos)
+		b.JumpIf(Binary{Op: token.LSS, X: counter, Y: limit}, true, body)
+		return
+	}
+	more, bound := b.Var(reflect.TypeFor[bool]()), b.place(limit)
+	b.Do(func(f *Frame, _, _ []reflect.Value) {
+		i := variable[int](f, counter)
+		*i++
+		*variable[bool](f, more) = int64(*i) < bound.load(f).Int()
+	}, pos, nil)
+	b.JumpIf(more, true, body)
+}
+
 func variable[T any](f *Frame, v *Var) *T { return (*T)(unsafe.Pointer(f.vars[v.index].UnsafeAddr())) }

@@ -81,7 +81,11 @@ func bind(h handle, failed *bool, rest ...any) {
 func (f *Frame) step(k int) {
 	f.at = k
 	f.Poll()
-	if s := &f.fn.sites[k]; s.op != nil {
+	switch s := &f.fn.sites[k]; {
+	case s.op == nil:
+	case len(s.places) == 0:
+		s.op(f, nil, nil)
+	default:
 		f.execute(s)
 	}
 }

@@ -60,7 +60,11 @@ func (p printer) expr(e Expr) ast.Expr {
 	case Deref:
 		return &ast.StarExpr{X: p.expr(e.X)}
 	case Field:
-		return &ast.SelectorExpr{X: p.expr(e.X), Sel: ast.NewIdent(e.X.Type().Field(e.Index).Name)}
+		name := ast.NewIdent(e.X.Type().Field(e.Index).Name)
+		if through, ok := e.X.(Deref); ok { // p.F is one step, (*p).F two
+			return &ast.SelectorExpr{X: p.expr(through.X), Sel: name}
+		}
+		return &ast.SelectorExpr{X: p.expr(e.X), Sel: name}
 	case Index:
 		return &ast.IndexExpr{X: p.expr(e.X), Index: p.expr(e.I)}
 	case Binary:
@@ -84,6 +88,9 @@ func call(function ast.Expr, args ...ast.Expr) ast.Expr {
 func braces(statements ...ast.Stmt) *ast.BlockStmt { return &ast.BlockStmt{List: statements} }
 
 func (p printer) assignment(destination Expr, op token.Token, source Expr) ast.Stmt {
+	if one, ok := source.(Const); ok && op == token.ADD_ASSIGN && one.Value.CanInt() && one.Value.Int() == 1 {
+		return &ast.IncDecStmt{X: p.expr(destination), Tok: token.INC}
+	}
 	return &ast.AssignStmt{Lhs: []ast.Expr{p.expr(destination)}, Tok: op, Rhs: []ast.Expr{p.expr(source)}}
 }
 

@@ -55,7 +55,7 @@ func conversion(from, to reflect.Type) func(source, destination reflect.Value) {
 	switch source := reflect.Zero(from); {
 	case from == reflect.TypeFor[handle]():
 		k := to.Len()
-		return func(frame, _ reflect.Value) { (*Frame)(frame.UnsafePointer()).step(k) }
+		return func(frame, _ reflect.Value) { (*handle)(unsafe.Pointer(frame.UnsafeAddr())).frame().step(k) }
 	case source.CanInt():
 		return func(source, destination reflect.Value) { setNumber(destination, source.Int()) }
 	case source.CanUint():

@@ -103,6 +103,18 @@ done:
 	for index, grow[index] = range []int{7, 8, 9} {
 	}
 	fmt.Println(n, m, grow)
+	limit, last := 5, 0
+	for last = 1; last < limit; last++ {
+		limit--
+	}
+	for i := -1 << 63; i < -1<<63+2; i++ {
+		fmt.Print(i, " ")
+	}
+	for i := 0; i < 9-i; i++ {
+		i += len(grow) - 3
+		fmt.Print(i, " ")
+	}
+	fmt.Println(limit, last)
 	var fib func(int) int
 	fib = func(n int) int {
 		if n < 2 {
