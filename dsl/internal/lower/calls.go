@@ -29,7 +29,7 @@ func (f *function) prepareCall(e *ast.CallExpr) call {
 		return f.builtinCall(name, e)
 	}
 	c := f.callee(ast.Unparen(e.Fun))
-	args, params := f.values(e.Args, 0), c.signature.Params
+	args, params := f.arguments(e, c.signature), c.signature.Params
 	if last := len(params) - 1; c.signature.Variadic && !e.Ellipsis.IsValid() {
 		args = append(args[:last:last], value{f.pack(args[last:], params[last], e.Lparen), params[last]})
 	}

@@ -55,6 +55,37 @@ func (f *function) values(list []ast.Expr, wanted int) []value {
 	return values
 }
 
+// arguments lowers a call's arguments. Like gc, it evaluates one early if it is not
+// a variable and becomes an interface value by way of its address.
+func (f *function) arguments(e *ast.CallExpr, signature *dynamic.Type) []value {
+	if len(e.Args) == 1 {
+		return f.values(e.Args, 0)
+	}
+	args := make([]value, len(e.Args))
+	for i, arg := range e.Args {
+		param := signature.Params[min(i, len(signature.Params)-1)]
+		if signature.Variadic && i >= len(signature.Params)-1 && !e.Ellipsis.IsValid() {
+			param = param.Elem
+		}
+		args[i] = f.expr(arg)
+		if t := args[i].typ; t != nil && param.Kind == reflect.Interface && !f.info.Types[arg].Addressable() && !convertsByValue(t) {
+			args[i] = f.freeze(args[i])
+		}
+	}
+	return args
+}
+
+func convertsByValue(t *dynamic.Type) bool {
+	switch size := t.Repr.Size(); t.Kind {
+	case reflect.Interface, reflect.String, reflect.Slice:
+		return true
+	case reflect.Pointer, reflect.Map, reflect.Chan, reflect.Func:
+		return false
+	default:
+		return size > 1 && size == uintptr(t.Repr.Align())
+	}
+}
+
 func (f *function) commaOK(e ast.Expr) []value {
 	switch e := e.(type) {
 	case *ast.IndexExpr:
