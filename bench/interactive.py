@@ -12,7 +12,7 @@ def interpreter(programs: Programs) -> Iterator[Row]:
     late, early = (1e-9 * min(r[f"ns/cell-after-{cells}"] for r in rounds) for cells in (2000, 10))
     yield Row("A trivial cell after 2,000 cells", late, "after 10", early, at_most=2)
 
-    loops = programs.go_benchmarks("dsl/internal/engine", "^BenchmarkTightLoops$", "500ms")
+    loops = programs.go_benchmarks("dsl/internal/engine", "^BenchmarkTightLoops$", "100x")
     ranked = sorted(loops, key=lambda name: loops[name]["x-raw-Yaegi"])
     for rank, name in (("median", ranked[len(ranked) // 2]), ("worst", ranked[-1])):
         ours = 1e-9 * loops[name]["ns/op"]

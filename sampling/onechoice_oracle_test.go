@@ -112,11 +112,14 @@ func (s oneChoiceSample) checkMaximum() error {
 	return stattest.ChiSquare(s.tally(Cardinalities.MaxLoad), law)
 }
 
-// checkLastDigits sees counts that went through a float64.
+// checkLastDigits sees numbers that went through a float64.
 func (s oneChoiceSample) checkLastDigits() error {
 	even := make(map[int]float64)
 	for digits := range 64 {
 		even[digits] = 1.0 / 64
+	}
+	if s.m/s.n > 1e9 { // Here it is the loads that are large.
+		return stattest.ChiSquare(s.tally(func(x Cardinalities) int { return x.MaxLoad() % 64 }), even)
 	}
 	var err error
 	for load := range 4 {
@@ -160,8 +163,8 @@ func TestOneChoiceOracles(t *testing.T) {
 		{1e9, 1e12, 600, []check{means, maximum, spread}},
 		{300, 1e5, 2000, []check{means, spread}},
 		{3000, 1e7, 600, []check{means, spread}},
-		{2, MaxCount, 10_000, []check{spread}},
-		{10, 1e18, 10_000, []check{spread}},
+		{2, MaxCount, 10_000, []check{digits, spread}},
+		{10, 1e18, 10_000, []check{digits, spread}},
 		{1000, 1e15, 1000, []check{spread}},
 	} {
 		t.Run(fmt.Sprintf("n=%d/m=%d", c.n, c.m), func(t *testing.T) {

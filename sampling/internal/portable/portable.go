@@ -1,6 +1,6 @@
-// Package portable has elementary functions that return the same bits on every machine, so that a
-// seed gives one result everywhere. Those of package math differ in the last place between
-// processors. These are right to about three units in the last place.
+// Package portable has a logarithm that returns the same bits on every machine, so that a seed gives
+// one result everywhere. That of package math differs in the last place between processors. This one
+// is right to a few units in the last place.
 //
 // The compiler may fuse x*y + z into one instruction with a different rounding. Writing
 // float64(x*y) + z forbids that; a test here checks all of package sampling for it.
@@ -37,15 +37,6 @@ func Log(x float64) float64 {
 	return float64(e*ln2High) + (float64(2*(v+AtanhExcess(v))) + float64(e*ln2Low))
 }
 
-// Log1p returns the natural logarithm of 1 + x, also for x near zero.
-func Log1p(x float64) float64 {
-	if math.Abs(x) < 0.25 {
-		v := x / (2 + x)
-		return float64(2 * (v + AtanhExcess(v)))
-	}
-	return Log(1 + x)
-}
-
 // AtanhExcess returns atanh(v) − v = v³/3 + v⁵/5 + … for |v| ≤ 0.172.
 func AtanhExcess(v float64) float64 {
 	w := float64(v * v)
@@ -56,19 +47,4 @@ func AtanhExcess(v float64) float64 {
 	second := 1.0/11 + float64(w*(1.0/13)) + float64(w2*(1.0/15+float64(w*(1.0/17))))
 	third := 1.0/19 + float64(w*(1.0/21))
 	return float64(v * w * (first + float64(w4*(second+float64(w4*third)))))
-}
-
-// Exp returns e to the power x.
-func Exp(x float64) float64 {
-	if math.IsNaN(x) {
-		return x
-	}
-	x = max(-750, min(x, 750)) // Beyond that the result is zero or infinite.
-	k := math.Round(x / math.Ln2)
-	r := x - float64(k*ln2High) - float64(k*ln2Low)
-	sum := 1.0
-	for term := 14.0; term > 0; term-- {
-		sum = 1 + float64(sum*(r/term))
-	}
-	return math.Ldexp(sum, int(k))
 }

@@ -11,26 +11,23 @@ import (
 	"testing"
 )
 
-func TestAgreesWithPackageMath(t *testing.T) {
+func TestLogAgreesWithPackageMath(t *testing.T) {
+	check := func(x float64) {
+		got, want := Log(x), math.Log(x)
+		if near := got == want || math.Abs(got/want-1) < 1e-15; !near {
+			t.Fatalf("Log(%v) = %v, want %v", x, got, want)
+		}
+	}
+	for _, x := range []float64{0, 1, math.Sqrt2, math.MaxFloat64, math.Inf(1)} {
+		check(x)
+	}
 	r := rand.New(rand.NewPCG(1, 2))
-	special := []float64{0, 1, -1, -2, 0.25, -0.25, math.Sqrt2, 709, 800, -800, math.MaxFloat64, math.Inf(1), math.Inf(-1), math.NaN()}
-	for name, f := range map[string][2]func(float64) float64{
-		"Log": {Log, math.Log}, "Log1p": {Log1p, math.Log1p}, "Exp": {Exp, math.Exp},
-	} {
-		check := func(x float64) {
-			got, want := f[0](x), f[1](x)
-			if got != want && !(math.IsNaN(got) && math.IsNaN(want)) && !(math.Abs(got-want) <= 1e-15*math.Abs(want)) {
-				t.Fatalf("%s(%v) = %v, want %v", name, x, got, want)
-			}
-		}
-		for _, x := range special {
-			check(x)
-		}
-		for range 100_000 {
-			check(math.Ldexp(r.Float64()-0.5, r.IntN(70)-60))
-			check(math.Ldexp(1+r.Float64(), r.IntN(2000)-1000))
-			check(1 + math.Ldexp(r.Float64()-0.5, -r.IntN(50)))
-		}
+	for range 100_000 {
+		check(math.Ldexp(1+r.Float64(), r.IntN(2000)-1000))
+		check(1 + math.Ldexp(r.Float64()-0.5, -r.IntN(50)))
+	}
+	if !math.IsNaN(Log(-1)) || !math.IsNaN(Log(math.NaN())) {
+		t.Error("Log gave a number outside its domain")
 	}
 	if got, want := Log(0x1p-1074), -1074*math.Ln2; math.Abs(got-want) > 1e-12 {
 		t.Errorf("Log of the least number = %v, want %v", got, want)
