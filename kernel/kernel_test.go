@@ -79,7 +79,8 @@ type client struct {
 }
 
 func dial(t *testing.T, connection Connection, port int) client {
-	conn, err := net.Dial(connection.address(port))
+	network, address := connection.address(port)
+	conn, err := net.Dial(network, address)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -66,11 +66,13 @@ def test_user_expressions(client):
 @pytest.mark.parametrize(("stop", "status", "x"), [(True, "aborted", "0"), (False, "ok", "5")])
 def test_stop_on_error(kernel, client, stop, status, x):
     client.run("x := 0")
-    # The gate holds the queue until all of it has been sent.
+    # The gate holds the queue until all of it has arrived.
     gate = client.start('for { if _, err := os.Stat("go"); err == nil { break } }')
     failing = client.start("nonsense", stop_on_error=stop)
     info = client.send("kernel_info_request")
     queued = [client.start("x++") for _ in range(5)]
+    client.channels.shell_channel.socket.send(b"logged once all before it have arrived")
+    eventually(lambda: "dropped" in kernel.log.read_text())
     (kernel.directory / "go").touch()
     client.finish(gate)
     assert client.finish(failing).reply["status"] == "error"
