@@ -47,7 +47,7 @@ func letters(text string) string {
 
 // layout says where a sheet keeps what.
 type layout struct {
-	headings row // no cells if the sheet is a bare column
+	headings row // no cells if the sheet has none
 	load     int
 	count    int // -1 with one bin a row
 	names    []int
@@ -126,9 +126,12 @@ func namedLayout(headings row) (layout, error) {
 	return l, nil
 }
 
-// bareLayout accepts a sheet with no column called "load" only if it has just
-// one: two columns of numbers may be load and count, bin and load, or count and load.
+// bareLayout accepts a sheet with no column called "load" if it has just one,
+// or if it is nothing but two columns of numbers, which are load and count.
 func bareLayout(above, first row) (layout, error) {
+	if above.cells == nil && len(first.cells) == 2 && first.cells[0] != "" {
+		return layout{load: 0, count: 1}, nil
+	}
 	column := len(first.cells) - 1
 	if slices.ContainsFunc(first.cells[:column], func(cell string) bool { return cell != "" }) {
 		return layout{}, first.errorf(`%.40q is more than one number, and no column is headed "load": %s`,

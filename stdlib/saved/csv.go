@@ -68,7 +68,9 @@ func (t *tally) add(r row) error {
 		return err
 	}
 	if t.count >= 0 {
-		if line, repeated := t.repeats(uint64(load), r); repeated {
+		if line, repeated := t.repeats(uint64(load), r); repeated && t.headings.cells == nil {
+			return r.errorf("the load %d is on line %d too, so these are not loads and counts: %s", load, line, headingAdvice)
+		} else if repeated {
 			return r.errorf("the load %d is on line %d too: give each load one row, or delete the column %.40q if each row is one bin",
 				load, line, t.headings.cell(t.count))
 		}
@@ -146,6 +148,10 @@ func isSummary(cell string) bool {
 }
 
 func (t *tally) warning() string {
+	if t.count >= 0 && t.headings.cells == nil {
+		return fmt.Sprintf("the two columns have no headings and were read as load and count, so the last row is %d bins of load %d: %s",
+			t.bins[t.lastLoad], t.lastLoad, headingAdvice)
+	}
 	if t.gapLine == 0 || !t.singleSpaced {
 		return ""
 	}

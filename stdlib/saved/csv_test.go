@@ -41,7 +41,8 @@ func TestSheetsThatLoad(t *testing.T) {
 
 func TestSheetsThatAreRefused(t *testing.T) {
 	for sheet, want := range map[string]string{
-		"0,5\n1,3\n2,4\n":                     `line 1: "0,5" is more than one number, and no column is headed "load": put "load,count" above`,
+		"x,y\n0,5\n1,3\n":                     `line 2: "0,5" is more than one number, and no column is headed "load": put "load,count" above`,
+		"1,5\n1,3\n":                          "line 2: the load 1 is on line 1 too, so these are not loads and counts",
 		"3,1,4,1,5\n":                         "more than one number",
 		"bin,count\n0,5\n1,3\n":               `no column is headed "load"`,
 		"web1,5\nweb2,3\n":                    `no column is headed "load"`,
@@ -100,6 +101,15 @@ func TestBlankRowInALoneColumnGetsAWarning(t *testing.T) {
 	for sheet, want := range map[string]bool{"1\n2\n\n3\n": true, "\nload\n\n1\n2\n\n": false, "1\r\r\n2\r\r\n3": false, "bin,load\n1,1\n2,2\n\n3,3": false} {
 		if got, err := decode([]byte(sheet), false); err != nil || (got.Warning != "") != want || want && !strings.HasPrefix(got.Warning, "line 3 has no load") {
 			t.Errorf("%q: got the warning %q, %v", sheet, got.Warning, err)
+		}
+	}
+}
+
+func TestTwoBareColumnsAreLoadAndCountWithAWarning(t *testing.T) {
+	for _, sheet := range []string{"0,5\n1,3\n", "0;5\r\n1;3\r\n", "0\t5\n1\t3"} {
+		got, err := decode([]byte(sheet), false)
+		if err != nil || got.Runs[0].String() != "{0:5 1:3}" || !strings.Contains(got.Warning, "3 bins of load 1") {
+			t.Errorf("%q: got %v with the warning %q, %v", sheet, got.Runs, got.Warning, err)
 		}
 	}
 }
