@@ -152,7 +152,10 @@ def test_tour(open_lab, repository, screenshots):
 
 
 def test_untrusted_tour(open_lab, repository, screenshots):
-    lab = open_lab(nbformat.read(repository / "notebooks" / "tour.ipynb", 4))
+    tour = nbformat.read(repository / "notebooks" / "tour.ipynb", 4)
+    # The server trusts a notebook that equals one it has saved, as test_tour's may.
+    tour.metadata.title = "From a stranger"
+    lab = open_lab(tour)
     expect(lab.page.locator(".jp-OutputArea table").first).to_contain_text(re.compile(r"\d,\d{3}"))
     assert lab.page.evaluate(
         "[...jupyterapp.shell.currentWidget.model.cells].some(c => c.outputs?.length && !c.trusted)"
