@@ -2,7 +2,7 @@
 
 Both are driven by jupyter_client, in turns. Usage: python bench/kernels.py [BINLAB]
 
-A client connects before any kernel listens, and libzmq tries again only after 0.1 to 0.2 s. So start-up
+If a client connects before the kernel listens, libzmq tries again only after 0.1 to 0.2 s. So start-up
 is measured twice: with a client that retries every millisecond, and with the stock one.
 """
 
