@@ -15,10 +15,12 @@ func Cost(r rule.Rule, state *rule.State, balls int) float64 {
 	case bins > 1<<15:
 		ball = 0.7
 	}
+	setUp := 1500 + state.Bins
 	if pair, ok := r.(*rule.Pair); !ok {
+		setUp += 1500
 		ball = float64(4*ball) + float64(5+2*r.Samples())
 	} else if ball += 2 + float64(len(state.Loads)/64); pair.Random {
 		ball++
 	}
-	return float64(2800+state.Bins) + float64(float64(balls)*ball)
+	return float64(setUp) + float64(float64(balls)*ball)
 }

@@ -231,7 +231,7 @@ func (w *window) histogram() ([]int, error) {
 			}
 		}
 	}
-	w.partial, w.counts = partial, w.counts[:0]
+	w.partial, w.counts = partial, slices.Grow(w.counts[:0], len(partial))
 	for _, p := range partial {
 		w.counts = append(w.counts, int(p[0]+p[1]+p[2]+p[3]))
 	}
