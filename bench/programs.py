@@ -7,7 +7,6 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
-from operator import itemgetter
 from pathlib import Path
 from typing import TypeVar
 
@@ -95,7 +94,7 @@ class Programs:
             runs[name].append(dict(zip(fields[1::2], map(float, fields[::2]), strict=True)))
         if not runs:
             raise Failure(f"no benchmark in {package} matches {pattern}")
-        return {name: min(runs[name], key=itemgetter("ns/op")) for name in runs}
+        return {name: min(runs[name], key=lambda metrics: metrics.get("ns/op", 0)) for name in runs}
 
     def go_benchmark(self, package: str, name: str, benchtime: str, count: int = 1) -> Metrics:
         pattern = "/".join(f"^{re.escape(part)}$" for part in f"Benchmark{name}".split("/"))

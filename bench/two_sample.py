@@ -27,7 +27,7 @@ def large(programs: Programs) -> Iterator[Row]:
     work = "Two-Choice, interpreted Q, n = m = "
     ours = partial(two_sample, programs, "two-choice", 1e12, 1e12, repeats=5)
     built_in = partial(programs.cell, "Run(TwoChoice(), 1e12, 1e12)", repeats=5)
-    times = best({"ours": ours, "built in": built_in}, rounds=9)
+    times = best({"ours": ours, "built in": built_in}, rounds=15)
     yield Row(work + "1e12", times["ours"], "built-in rule", times["built in"], at_most=1.1)
 
     times = best({"ours": ours, "ppsim": partial(programs.ppsim_cython, 1e12)}, rounds=2)
@@ -78,8 +78,8 @@ def automatic(programs: Programs) -> Iterator[Row]:
     limit = 1.3
     grid: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
 
-    def measure(pattern: str, benchtime: str) -> None:
-        for name, metrics in programs.go_benchmarks("sampling", pattern, benchtime).items():
+    def measure(pattern: str, count: int) -> None:
+        for name, metrics in programs.go_benchmarks("sampling", pattern, "5ms", count).items():
             _, *point, method = name.split("/")
             times = grid[tuple(point)]
             times[method] = min(times.get(method, float("inf")), 1e-9 * metrics["ns/op"])
@@ -94,13 +94,13 @@ def automatic(programs: Programs) -> Iterator[Row]:
     def ratio(point: tuple[str, ...]) -> float:
         return row(point).ours / row(point).theirs
 
-    measure("^BenchmarkAutomatic$", "10ms")
+    measure("^BenchmarkAutomatic$", count=1)
     # The worst of many short timings is mostly noise, so the worst points get more rounds.
-    for _ in range(3):
-        for point in sorted(grid, key=ratio)[-12:]:
+    for _ in range(12):
+        for point in sorted(grid, key=ratio)[-10:]:
             methods = f"^(Auto|{row(point).rival})$"
             measure(
-                "/".join(["^BenchmarkAutomatic$", *(f"^{re.escape(p)}$" for p in point), methods]), "50ms"
+                "/".join(["^BenchmarkAutomatic$", *(f"^{re.escape(p)}$" for p in point), methods]), count=3
             )
     for rule in dict.fromkeys(point[0] for point in grid):
         yield row(max((point for point in grid if point[0] == rule), key=ratio))
