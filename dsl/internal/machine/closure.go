@@ -17,6 +17,9 @@ type closure struct {
 // Func returns a real Go function that runs op with the bound values before its own arguments.
 func (m *Machine) Func(t reflect.Type, op Op, bound ...reflect.Value) reflect.Value {
 	c := &closure{machine: m, op: op, bound: copies(bound), typ: t}
+	if function, ok := c.pairFunc(t); ok {
+		return reflect.ValueOf(function)
+	}
 	return reflect.MakeFunc(t, c.callback)
 }
 
@@ -51,9 +54,11 @@ func (c *closure) callback(in []reflect.Value) []reflect.Value {
 // A function value points to a record whose first word is its code. The record
 // of reflect.MakeFunc holds the function given to it, here a method value, whose
 // own record holds its receiver. The offset is measured rather than assumed.
+// A function from pairFunc is such a method value itself.
 type closureFinder struct {
 	makeFuncCode, callbackCode unsafe.Pointer
 	offset                     int
+	pairCodes                  [3]unsafe.Pointer
 }
 
 func newClosureFinder() closureFinder {
@@ -61,10 +66,17 @@ func newClosureFinder() closureFinder {
 	callback := sample.callback
 	made := record(reflect.MakeFunc(reflect.TypeFor[func()](), callback))
 	inner := record(reflect.ValueOf(callback))
+	var pairCodes [3]unsafe.Pointer
+	for i, t := range []reflect.Type{
+		reflect.TypeOf(sample.pairBool), reflect.TypeOf(sample.pairInt), reflect.TypeOf(sample.pairFloat),
+	} {
+		function, _ := sample.pairFunc(t)
+		pairCodes[i] = word(record(reflect.ValueOf(function)), 0)
+	}
 	const mostWords = 16
 	for offset := range mostWords {
 		if wordsEqual(made, offset, inner) && word(inner, 1) == unsafe.Pointer(sample) {
-			return closureFinder{word(made, 0), word(inner, 0), offset}
+			return closureFinder{word(made, 0), word(inner, 0), offset, pairCodes}
 		}
 	}
 	panic("machine: this version of Go lays out reflect.MakeFunc's functions in an unknown way")
@@ -72,6 +84,9 @@ func newClosureFinder() closureFinder {
 
 func (finder closureFinder) of(function reflect.Value) *closure {
 	made := record(function)
+	if slices.Contains(finder.pairCodes[:], word(made, 0)) {
+		return (*closure)(word(made, 1))
+	}
 	if word(made, 0) != finder.makeFuncCode {
 		return nil
 	}

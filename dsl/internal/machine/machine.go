@@ -26,6 +26,7 @@ type Machine struct {
 	epoch      atomic.Pointer[epoch]
 	running    atomic.Bool
 	memory     func() uint64
+	pairCalls  sync.Pool
 }
 
 // An epoch lasts until an interrupt or a fatal error, which ends all its goroutines.
@@ -42,6 +43,7 @@ type epoch struct {
 func New(background func(*Panic)) *Machine {
 	m := &Machine{background: background, closures: newClosureFinder(), memory: sync.OnceValue(memoryLimit)}
 	m.epoch.Store(newEpoch(m))
+	m.pairCalls.New = newPairCall
 	return m
 }
 
@@ -190,8 +192,11 @@ func (m *Machine) Protect(callback func()) {
 
 // Enter runs an Op for native code. It panics with a *Panic if that fails.
 func (m *Machine) Enter(op Op, out, in []reflect.Value) {
-	root := m.epoch.Load().root()
-	root.callback = true
+	m.enterFrom(m.epoch.Load().root(), op, out, in)
+}
+
+func (m *Machine) enterFrom(root *Frame, op Op, out, in []reflect.Value) {
+	root.epoch, root.callback = m.epoch.Load(), true
 	root.descend(callbackDepth)
 	root.try(op, out, in)
 	root.epoch.depth.Add(-callbackDepth)
