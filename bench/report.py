@@ -69,7 +69,8 @@ def machine() -> str:
     go = run("go", "env", "GOVERSION").strip()
     return (
         f"Measured on {processor}, {os.cpu_count()} logical cores, {platform.system()} {platform.machine()}, "
-        f"with {go} and Python {platform.python_version()}."
+        f"with {go} and Python {platform.python_version()}. "
+        f"The load average was {os.getloadavg()[1]:.1f}, of which the benchmark itself makes about 1."
     )
 
 
