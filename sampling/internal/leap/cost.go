@@ -32,7 +32,7 @@ func MayBeat(total float64, r rule.Rule, state *rule.State, balls int) bool {
 	}
 	fixed := float64(rampCost)
 	if pair, ok := r.(*rule.Pair); ok && pair.Square != nil {
-		fixed += float64(rampCost/2 + 2*lookupCost*levels*levels) // Q is asked about all pairs
+		fixed += float64(rampCost/4 + 2*lookupCost*levels*levels) // Q is asked about all pairs
 	}
 	// A ball costs at least about 400·levels/n^(2/3). Cubing spares a power that is not portable.
 	levels = max(levels, 4+2*min(4, balls/state.Bins))
