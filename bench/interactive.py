@@ -1,6 +1,7 @@
 """The interpreter beside raw Yaegi, and the kernel beside ipykernel."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 import kernels
 from programs import Programs
@@ -9,7 +10,7 @@ from report import SIZE_UNITS, TIME_UNITS, Row
 
 def interpreter(programs: Programs) -> Iterator[Row]:
     rounds = [programs.go_benchmark("dsl", "TrivialCell", "300ms") for _ in range(3)]
-    late, early = (1e-9 * min(r[f"ns/cell-after-{cells}"] for r in rounds) for cells in (2000, 10))
+    late, early = (1e-9 * fmean(r[f"ns/cell-after-{cells}"] for r in rounds) for cells in (2000, 10))
     yield Row("A trivial cell after 2,000 cells", late, "after 10", early, at_most=2)
 
     loops = programs.go_benchmarks("dsl/internal/engine", "^BenchmarkTightLoops$", "100x")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from numpy_peer import PARAMETER_SETS, PASSES
-from programs import Programs, best
+from programs import Programs, in_turns
 from report import Row, power
 
 
@@ -23,15 +23,17 @@ def draw(programs: Programs, law: str, size: float) -> float:
 def cardinalities(programs: Programs) -> Iterator[Row]:
     ways = ("bincount", "multinomial")
     contestants = {way: partial(programs.numpy, way, 1e8) for way in ways}
-    times = best(contestants | {"binlab": partial(bin_cardinalities, programs, 1e8, 1e8)}, rounds=3)
+    times = in_turns(contestants | {"binlab": partial(bin_cardinalities, programs, 1e8, 1e8)}, rounds=3)
     way = min(ways, key=times.__getitem__)
     yield Row("BinCardinalities, n = m = 1e8", times["binlab"], f"NumPy {way}", times[way], faster=200_000)
 
-    by_size = best({n: partial(bin_cardinalities, programs, n, n) for n in (1e6, 1e18)}, rounds=7)
+    by_size = in_turns({n: partial(bin_cardinalities, programs, n, n) for n in (1e6, 1e18)}, rounds=7)
     yield Row("BinCardinalities, n = m = 1e18", by_size[1e18], "n = m = 1e6", by_size[1e6], at_most=4)
 
     balls = (1e12, 1e14, 1e16, 1e18)
-    per_level = best({m: partial(bin_cardinalities, programs, 1e9, m, "ns/level") for m in balls}, rounds=5)
+    per_level = in_turns(
+        {m: partial(bin_cardinalities, programs, 1e9, m, "ns/level") for m in balls}, rounds=5
+    )
     for m in balls[1:]:
         work = f"BinCardinalities per level, n = 1e9, m = {power(m)}"
         yield Row(work, per_level[m], "m = 1e12", per_level[1e12], at_most=10)
@@ -45,7 +47,7 @@ def variates(programs: Programs) -> Iterator[Row]:
             contestants["binlab", size] = partial(draw, programs, law, size)
             if size in sizes:
                 contestants["NumPy", size] = partial(programs.numpy, law, size)
-        times = best(contestants, rounds=3)
+        times = in_turns(contestants, rounds=3)
         for size in sizes:
             work = f"{law} draw, size {power(size)}"
             yield Row(work, times["binlab", size], "NumPy", times["NumPy", size], at_most=1)

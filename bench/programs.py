@@ -8,13 +8,14 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from pathlib import Path
+from statistics import fmean
 from typing import TypeVar
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 
 # A contestant that has run this long has averaged out the noise, and sits out further rounds.
-ENOUGH_SECONDS = 8
+ENOUGH_SECONDS = 15
 
 Key = TypeVar("Key", bound=Hashable)
 Metrics = dict[str, float]
@@ -38,14 +39,17 @@ def run(*command: str | Path, stdin: str = "", cwd: Path = ROOT, **variables: st
     return done.stdout
 
 
-def best(contestants: Mapping[Key, Callable[[], float]], rounds: int) -> dict[Key, float]:
-    """Runs the contestants in turns, so that they meet the same noise, and keeps the least time of each."""
+def in_turns(contestants: Mapping[Key, Callable[[], float]], rounds: int) -> dict[Key, float]:
+    """Runs the contestants in turns, so that they meet the same noise, and returns the mean time of each.
+
+    Least times would favour the shorter runs, which can fit into a moment when the processor is fast.
+    """
     times: dict[Key, list[float]] = {key: [] for key in contestants}
     for _ in range(rounds):
         for key, measure in contestants.items():
             if sum(times[key]) < ENOUGH_SECONDS:
                 times[key].append(measure())
-    return {key: min(times[key]) for key in contestants}
+    return {key: fmean(times[key]) for key in contestants}
 
 
 class Programs:

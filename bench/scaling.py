@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 from one_choice import bin_cardinalities
-from programs import Programs, best
+from programs import Programs, in_turns
 from two_sample import RULES, two_sample
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -18,7 +18,7 @@ Curve = dict[float, float]
 
 
 def curve(seconds: Callable[[float], float], exponents: Iterable[int], rounds: int = 2) -> Curve:
-    return best({10.0**e: partial(seconds, 10.0**e) for e in exponents}, rounds)
+    return in_turns({10.0**e: partial(seconds, 10.0**e) for e in exponents}, rounds)
 
 
 def measure(programs: Programs) -> dict[str, dict[str, Curve]]:

@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise, product
+from statistics import fmean
 
-from programs import Programs, best
+from programs import Programs, in_turns
 from report import SIZE_UNITS, Row, power
 
 # The rules of loop.cpp, as a user writes them in a cell.
@@ -27,15 +29,15 @@ def large(programs: Programs) -> Iterator[Row]:
     work = "Two-Choice, interpreted Q, n = m = "
     ours = partial(two_sample, programs, "two-choice", 1e12, 1e12, repeats=5)
     built_in = partial(programs.cell, "Run(TwoChoice(), 1e12, 1e12)", repeats=5)
-    times = best({"ours": ours, "built in": built_in}, rounds=15)
+    times = in_turns({"ours": ours, "built in": built_in}, rounds=40)
     yield Row(work + "1e12", times["ours"], "built-in rule", times["built in"], at_most=1.1)
 
-    times = best({"ours": ours, "ppsim": partial(programs.ppsim_cython, 1e12)}, rounds=2)
+    times = in_turns({"ours": ours, "ppsim": partial(programs.ppsim_cython, 1e12)}, rounds=2)
     yield Row(work + "1e12", times["ours"], "ppsim 0.1.6 (Cython)", times["ppsim"], faster=75)
 
     # The cost of the Rust release grows linearly in n, so 1e12 is out of its reach.
     small = partial(two_sample, programs, "two-choice", 1e7, 1e7, repeats=5)
-    times = best({"ours": small, "ppsim": partial(programs.ppsim_rust, 1e7)}, rounds=2)
+    times = in_turns({"ours": small, "ppsim": partial(programs.ppsim_rust, 1e7)}, rounds=2)
     yield Row(work + "1e7", times["ours"], "ppsim 1.0.2 (Rust)", times["ppsim"], faster=75)
 
 
@@ -43,10 +45,10 @@ def growth(programs: Programs) -> Iterator[Row]:
     for method, sizes, limit in (("Leap", (1e9, 1e12, 1e15, 1e18), 12), ("Blocks", (1e6, 1e9, 1e12), 40)):
         # Each size runs equally long, so that a short run cannot slip between two bursts of noise.
         rounds = [
-            {n: programs.go_benchmark("sampling", f"{method}/n={n:.0e}", "1s") for n in sizes}
-            for _ in range(3)
+            {n: programs.go_benchmark("sampling", f"{method}/n={n:.0e}", "2s") for n in sizes}
+            for _ in range(5)
         ]
-        times = {n: 1e-9 * min(r[n]["ns/op"] for r in rounds) for n in sizes}
+        times = {n: 1e-9 * fmean(r[n]["ns/op"] for r in rounds) for n in sizes}
         memory = {n: rounds[0][n]["B/op"] for n in sizes}
         steps = [(low, high, limit) for low, high in pairwise(sizes)]
         if method == "Leap":
@@ -67,7 +69,9 @@ def heavily_loaded(programs: Programs) -> Iterator[Row]:
         ours = {"compiled": partial(compiled, rule, n)}
         if (rule, n) != ("heavier", 1e5):  # That takes minutes, and says no more than n = 1e4.
             ours["interpreted"] = partial(two_sample, programs, rule, n, 1000 * n)
-        times = best(ours | {"C++": partial(programs.loop, rule, n, 1000 * n)}, rounds=5 if n == 1e4 else 2)
+        times = in_turns(
+            ours | {"C++": partial(programs.loop, rule, n, 1000 * n)}, rounds=9 if n == 1e4 else 3
+        )
         for kind in ours:
             work, faster = f"Q {rule}, {kind}, n = {power(n)}", 4 if rule == "probabilistic" else 6
             yield Row(work, times[kind], "C++ loop", times["C++"], faster=faster)
@@ -76,16 +80,15 @@ def heavily_loaded(programs: Programs) -> Iterator[Row]:
 def automatic(programs: Programs) -> Iterator[Row]:
     """Gives, for each rule, the point of the grid where the automatic choice does worst."""
     limit = 1.3
-    grid: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
+    grid: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
 
     def measure(pattern: str, count: int) -> None:
         for name, metrics in programs.go_benchmarks("sampling", pattern, "5ms", count).items():
             _, *point, method = name.split("/")
-            times = grid[tuple(point)]
-            times[method] = min(times.get(method, float("inf")), 1e-9 * metrics["ns/op"])
+            grid[tuple(point)][method].append(1e-9 * metrics["ns/op"])
 
     def row(point: tuple[str, ...]) -> Row:
-        times = grid[point]
+        times = {method: fmean(runs) for method, runs in grid[point].items()}
         forced = min((method for method in times if method != "Auto"), key=times.__getitem__)
         rule, n, load = point[0], *(power(float(part.split("=")[1])) for part in point[1:])
         work = f"Auto at its worst, {rule}: n = {n}, m/n = {load}"
@@ -96,7 +99,7 @@ def automatic(programs: Programs) -> Iterator[Row]:
 
     measure("^BenchmarkAutomatic$", count=1)
     # The worst of many short timings is mostly noise, so the worst points get more rounds.
-    for _ in range(12):
+    for _ in range(24):
         for point in sorted(grid, key=ratio)[-10:]:
             methods = f"^(Auto|{row(point).rival})$"
             measure(
@@ -107,6 +110,11 @@ def automatic(programs: Programs) -> Iterator[Row]:
 
 
 def trials(programs: Programs) -> Iterator[Row]:
+    def beside_a_twin(call: str) -> float:
+        """A core may be faster while the other idles, which no program can make up for."""
+        with ThreadPoolExecutor(2) as pool:
+            return fmean(pool.map(programs.cell, [call, call]))
+
     for work, call in (
         ("200 Two-Choice trials, n = 1e4, m = 1e6", "Trials(TwoChoice(), 1e4, 1e6, 200)"),
         (
@@ -115,5 +123,7 @@ def trials(programs: Programs) -> Iterator[Row]:
         ),
         ("100,000 One-Choice trials, n = m = 1e18", "Trials(OneChoice(), 1e18, 1e18, 100_000)"),
     ):
-        times = best({cores: partial(programs.cell, call, cores) for cores in (1, 2)}, rounds=5)
-        yield Row(f"{work}, 2 cores", times[2], "1 core", times[1], faster=1.8)
+        contestants = {"1 core": partial(programs.cell, call, 1), "2 cores": partial(programs.cell, call, 2)}
+        times = in_turns(contestants | {"1 of 2 busy cores": partial(beside_a_twin, call)}, rounds=11)
+        for rival in ("1 core", "1 of 2 busy cores"):
+            yield Row(f"{work}, 2 cores", times["2 cores"], rival, times[rival], faster=1.8)
