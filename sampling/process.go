@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"sync"
 
 	"binlab/sampling/internal/rule"
 )
@@ -24,6 +25,10 @@ type Process struct {
 	table  *qTable // the user's Q
 	random bool    // the user's Q returns probabilities
 	batch  int     // if not 0, the loads are frozen for this many balls
+
+	// throwers, if not nil, passes buffers from run to run. Where a run takes microseconds,
+	// collecting them would keep a second core from helping.
+	throwers *sync.Pool
 }
 
 type kind int
@@ -41,7 +46,9 @@ const (
 )
 
 // OneChoice places each ball in a uniformly random bin.
-func OneChoice() Process { return Process{name: "One-Choice", kind: oneChoiceKind} }
+func OneChoice() Process {
+	return Process{name: "One-Choice", kind: oneChoiceKind, throwers: new(sync.Pool)}
+}
 
 // TwoChoice places each ball in the lighter of two samples.
 func TwoChoice() Process { return Process{name: "Two-Choice", kind: lighterKind, weight: 1} }

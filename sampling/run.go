@@ -38,7 +38,7 @@ func Trace(ctx context.Context, src rand.Source, p Process, n int, checkpoints [
 	if err != nil {
 		return nil, err
 	}
-	r := &run{thrower: newThrower(ctx, src, o.baseCase), options: o, end: o.start.balls + m}
+	r := &run{thrower: p.thrower(ctx, src, o.baseCase), options: o, end: o.start.balls + m}
 	r.progress = o.progress
 	s, err := r.simulate(p)
 	if err != nil {
@@ -61,8 +61,22 @@ func Trace(ctx context.Context, src rand.Source, p Process, n int, checkpoints [
 		}
 		states[i] = state
 	}
+	if p.throwers != nil {
+		p.throwers.Put(r.thrower)
+	}
 	o.report(1)
 	return states, nil
+}
+
+// thrower returns a new thrower, with the buffers of an earlier run if there are any.
+func (p Process) thrower(ctx context.Context, src rand.Source, baseCase int) *thrower {
+	if p.throwers != nil {
+		if t, ok := p.throwers.Get().(*thrower); ok {
+			t.meter, t.src, t.baseCase = meter{ctx: ctx, stage: stage{0, 1}}, src, baseCase
+			return t
+		}
+	}
+	return newThrower(ctx, src, baseCase)
 }
 
 func checkCheckpoints(checkpoints []int) error {

@@ -228,3 +228,23 @@ func TestProcessNamesAndRules(t *testing.T) {
 		}
 	}
 }
+
+func TestReusedBuffersChangeNoResult(t *testing.T) {
+	shared := OneChoice()
+	var got, want []Cardinalities
+	for i, size := range [][2]int{{1e18, 1e18}, {1e4, 1e9}, {5, 1e12}, {1e9, 1e3}, {1e6, 1e6}, {1e6, 1e6}, {100, 7}} {
+		run := func(p Process) Cardinalities {
+			x, err := Run(t.Context(), rand.NewPCG(uint64(i), 1), p, size[0], size[1])
+			if err != nil {
+				t.Fatal(err)
+			}
+			return x
+		}
+		got, want = append(got, run(shared)), append(want, run(OneChoice()))
+	}
+	for i := range got {
+		if !got[i].Equal(want[i]) {
+			t.Errorf("run %d: got %v, want %v", i, got[i], want[i])
+		}
+	}
+}

@@ -49,7 +49,9 @@ type pool struct {
 const (
 	ticksPerTrial = 1 << 20
 	// reportSteps limits how often progress is told, however short the trials are.
-	reportSteps = 10_000
+	reportSteps = 1000
+	// sharesPerCore keeps the wait for the last worker below half a percent.
+	sharesPerCore = 200
 )
 
 func (p *pool) work() {
@@ -73,35 +75,40 @@ func (p *pool) fail(outcome func() error) {
 }
 
 func (p *pool) takeTrials() error {
-	var counted int64 // ticks of the running trial that are in p.done
+	total := int64(len(p.indices)) * ticksPerTrial
+	var counted, pending int64 // ticks: of the running trial so far, and not yet in p.done
+	tell := func() {
+		p.progress(float64(p.done.Add(pending)) / float64(total))
+		pending = 0
+	}
 	report := func(fraction float64) {
-		ticks := int64(fraction * ticksPerTrial)
-		p.advance(ticks - counted)
-		counted = ticks
+		ticks := max(counted, int64(fraction*ticksPerTrial))
+		if pending, counted = pending+ticks-counted, ticks; pending >= total/reportSteps {
+			tell()
+		}
 	}
-	for {
-		position := int(p.next.Add(1)) - 1
-		if position >= len(p.indices) {
-			return nil
+	for share := p.claim(); len(share) > 0; share = p.claim() {
+		for _, index := range share {
+			if err := p.ctx.Err(); err != nil {
+				return err
+			}
+			counted = 0
+			if err := p.trial(p.ctx, index, report); err != nil {
+				return err
+			}
+			report(1)
 		}
-		if err := p.ctx.Err(); err != nil {
-			return err
-		}
-		counted = 0
-		if err := p.trial(p.ctx, p.indices[position], report); err != nil {
-			return err
-		}
-		report(1)
 	}
+	if pending > 0 {
+		tell()
+	}
+	return nil
 }
 
-func (p *pool) advance(ticks int64) {
-	if ticks <= 0 {
-		return
-	}
-	total := int64(len(p.indices)) * ticksPerTrial
-	done, step := p.done.Add(ticks), total/reportSteps
-	if done/step != (done-ticks)/step {
-		p.progress(float64(done) / float64(total))
-	}
+// claim returns the next trials for one worker. Cores that took turns at trials of a few
+// microseconds would spend their time passing cache lines to and fro.
+func (p *pool) claim() []int {
+	size := 1 + len(p.indices)/(sharesPerCore*runtime.GOMAXPROCS(0))
+	end := int(p.next.Add(int64(size)))
+	return p.indices[min(end-size, len(p.indices)):min(end, len(p.indices))]
 }
