@@ -10,7 +10,7 @@ const (
 	termCost   = 5  // an entry of a derivative
 	drawCost   = 45 // a Poisson variate
 	lookupCost = 10 // a value of Q
-	sampleCost = 15 // a single bin, before the search for its level
+	sampleCost = 17 // a single bin, before the search for its level
 
 	// rampCost is for the short steps and single balls at both ends of a run.
 	rampCost = 8000
