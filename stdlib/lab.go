@@ -12,6 +12,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"binlab/stdlib/process"
 	"binlab/stdlib/store"
 )
 
@@ -78,6 +79,10 @@ func (l *Lab) Close() error {
 		return nil
 	}
 	return l.store.Close()
+}
+
+func (l *Lab) session() process.Session {
+	return process.Session{Context: l.host.Context, Flips: l.seeds.flips.Load, Warn: l.host.Warn}
 }
 
 // progress returns a function that shows a share of the work, and one that ends the bar.

@@ -34,7 +34,7 @@ func (l *Lab) BinCardinalities(n, m int, options ...Option) result.Cardinalities
 //
 //	TwoSample(1e9, 1e9, func(a, b int) bool { return a > b })
 func (l *Lab) TwoSample(n, m int, q any, options ...Option) result.Cardinalities {
-	p, err := process.NewRule("", q, l.host.Context)
+	p, err := process.NewRule("", q, l.session())
 	badcall.Check("TwoSample", err)
 	return l.run("TwoSample", p, n, m, options)
 }
@@ -44,7 +44,7 @@ func (l *Lab) TwoSample(n, m int, q any, options ...Option) result.Cardinalities
 //
 //	Rule("lazy", func(a, b int) bool { return a > b+1 })
 func (l *Lab) Rule(name string, q any) process.Process {
-	p, err := process.NewRule(name, q, l.host.Context)
+	p, err := process.NewRule(name, q, l.session())
 	badcall.Check("Rule", err)
 	return p
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 
 	"binlab/stdlib/internal/badcall"
 )
@@ -42,6 +43,7 @@ type seeds struct {
 	mu     sync.Mutex
 	last   draw
 	source rand.PCG
+	flips  atomic.Uint64 // numbers taken from source
 }
 
 func (s *seeds) reset(seed, taken int) {
@@ -62,6 +64,7 @@ func (s *seeds) take(count int) draw {
 func (s *seeds) Uint64() uint64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.flips.Add(1)
 	return s.source.Uint64()
 }
 

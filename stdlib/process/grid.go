@@ -45,7 +45,7 @@ func DecisionGrid(p Process) table.Table {
 	select {
 	case grid := <-done:
 		return grid
-	case <-p.user.context().Done():
+	case <-p.user.session.Context().Done():
 		return stopped
 	}
 }

@@ -6,9 +6,13 @@ import (
 	"testing"
 )
 
+func session(ctx context.Context) Session {
+	return Session{Context: func() context.Context { return ctx }, Flips: func() uint64 { return 0 }}
+}
+
 func rule(t *testing.T, q any) Process {
 	t.Helper()
-	p, err := NewRule("r", q, t.Context)
+	p, err := NewRule("r", q, session(t.Context()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +50,7 @@ func TestDisplays(t *testing.T) {
 func TestAnInterruptEndsAGridWhoseQNeverReturns(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	p, err := NewRule("r", func(_, _ int) bool { cancel(); <-t.Context().Done(); return true }, func() context.Context { return ctx })
+	p, err := NewRule("r", func(_, _ int) bool { cancel(); <-t.Context().Done(); return true }, session(ctx))
 	if got := p.MIMEBundle()["text/plain"]; err != nil || !strings.Contains(got, "Q was stopped") {
 		t.Errorf("got %q and the error %v", got, err)
 	}

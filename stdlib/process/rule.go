@@ -16,12 +16,20 @@ type Observer func(a, b int, p float64)
 type userRule struct {
 	kind        string // the type of Q's result, on which the draws depend
 	probability func(a, b int) float64
-	context     func() context.Context
+	session     Session
 }
 
-// NewRule returns the process that decides by a user's q. Drawing its grid
-// gives up when the context of the moment ends.
-func NewRule(name string, q any, current func() context.Context) (Process, error) {
+// A Session is where a user's Q runs.
+type Session struct {
+	// Context returns the context of the moment. Drawing a grid gives up when it ends.
+	Context func() context.Context
+	// Flips counts the numbers that the session's rand package has given out.
+	Flips func() uint64
+	Warn  func(text string)
+}
+
+// NewRule returns the process that decides by a user's q.
+func NewRule(name string, q any, session Session) (Process, error) {
 	if name == "" {
 		name = "Two-Sample"
 	}
@@ -39,7 +47,7 @@ func NewRule(name string, q any, current func() context.Context) (Process, error
 		return Process{}, fmt.Errorf("q is %s: pass a func(a, b int) that returns a bool (true: the second sample), "+
 			"an int (0 or 1) or a float64 (the probability of the second)", numbers.Describe(q))
 	}
-	p.user.context = current
+	p.user.session = session
 	return p, nil
 }
 
@@ -58,10 +66,11 @@ func adopt[T bool | int | float64](p *Process, q reflect.Value, asProbability fu
 	}
 	decide, _ := reflect.TypeAssert[func(a, b int) T](q.Convert(shape))
 	p.user = &userRule{kind: shape.Out(0).String(), probability: func(a, b int) float64 { return asProbability(decide(a, b)) }}
-	name := p.label
+	name, user := p.label, p.user
 	p.build = func(observe Observer) sampling.Process {
+		watched := watchForCoins(name, decide, user.session)
 		var observed any = func(a, b int) T {
-			answer := decide(a, b)
+			answer := watched(a, b)
 			if observe != nil {
 				observe(a, b, asProbability(answer))
 			}
