@@ -66,9 +66,10 @@ def heavily_loaded(programs: Programs) -> Iterator[Row]:
         return 1e-9 * programs.go_benchmark("sampling", f"HeavilyLoaded/{rule}/n={n:.0e}/Auto", "1x")["ns/op"]
 
     for rule, n in product(RULES, (1e4, 1e5)):
-        ours = {"compiled": partial(compiled, rule, n)}
-        if (rule, n) != ("heavier", 1e5):  # That takes minutes, and says no more than n = 1e4.
-            ours["interpreted"] = partial(two_sample, programs, rule, n, 1000 * n)
+        ours = {
+            "compiled": partial(compiled, rule, n),
+            "interpreted": partial(two_sample, programs, rule, n, 1000 * n),
+        }
         times = in_turns(
             ours | {"C++": partial(programs.loop, rule, n, 1000 * n)}, rounds=9 if n == 1e4 else 3
         )
